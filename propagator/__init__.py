@@ -1,0 +1,1 @@
+"""The constraint engine. Internal: the public interface is the `hallset` package."""

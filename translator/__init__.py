@@ -1,0 +1,1 @@
+"""FlatZinc in, solutions out. Internal: the public interface is the `fzn-hallset` command."""

@@ -1,0 +1,22 @@
+"""Choices that change how a model is solved, and never what its solutions are."""
+
+from collections.abc import Callable
+from typing import final
+
+
+def _nothing() -> None:
+    pass
+
+
+@final
+class Options:
+    def __init__(self) -> None:
+        self.learning = True
+        self.overlap_detection = True
+        self.free_search = False
+        self.enumerating = False  # more than one solution of a satisfaction problem is wanted
+        self.seed = 0
+        self.worker = 0  # place in a portfolio; each place searches differently
+        self.deadline = 0.0  # time.time() at which the caller will stop, or 0; it only paces the search
+        # Called every few milliseconds from compiled loops, so that signal handlers run. It may raise or exit.
+        self.pulse: Callable[[], None] = _nothing

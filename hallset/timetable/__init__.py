@@ -1,0 +1,1 @@
+"""`hallset timetable`. The command and its file formats are public; these modules are not."""

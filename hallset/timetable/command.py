@@ -1,0 +1,195 @@
+"""The `hallset timetable` command."""
+
+import argparse
+import contextlib
+import math
+import shlex
+import signal
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+
+from hallset.errors import HallsetError
+from hallset.files import check_writable, write_atomically
+from hallset.resources import model_path
+from hallset.timetable import report
+from hallset.timetable.conflicts import large_clique
+from hallset.timetable.counting import refute
+from hallset.timetable.data import MODELS, as_dzn
+from hallset.timetable.explain import explain
+from hallset.timetable.export import as_csv, as_xlsx
+from hallset.timetable.inputs import MAX_PERIODS, read_instance
+from hallset.timetable.instance import Instance, Objective, Timetable
+from hallset.timetable.page import as_html
+from hallset.timetable.progress import progress
+from hallset.timetable.search import Search, solve
+from hallset.timetable.text import Reading
+
+FOUND = 0
+IMPOSSIBLE = 3
+NONE_IN_TIME = 4
+INTERRUPTED = 130
+
+MAX_SECONDS = 1_000_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "enrolments", type=Path, metavar="ENROLMENTS", help="CSV or xlsx with the columns student,exam; or Toronto .stu"
+    )
+
+    add = parser.add_argument_group("rules").add_argument
+    add("--periods", type=_count, metavar="N", help="how many periods there are (default: those named, or the fewest)")
+    add("--period-names", type=Path, metavar="FILE", help="CSV or xlsx with the columns period,name")
+    add("--availability", type=Path, metavar="FILE", help="CSV or xlsx with the columns exam,first,last")
+    add("--seats", type=_count, metavar="N", help="the most students that one period can seat")
+    add("--code-page", metavar="NAME", help="for CSV files that are not Unicode, such as cp1250 (default: cp1252)")
+
+    add = parser.add_argument_group("search").add_argument
+    add(
+        "--objective",
+        choices=[objective.value for objective in Objective],
+        help="none: any timetable (default, given periods); periods: end soonest; spread: space out students' exams",
+    )
+    add("--seconds", type=_seconds, default=60.0, metavar="S", help="stop with the best so far by then (default: 60)")
+    add("--solver", default="hallset", metavar="NAME", help="run the model on another MiniZinc solver, such as gecode")
+    add("-p", "--processes", type=_count, metavar="N", help="search with N processes")
+    add("-r", "--seed", type=int, metavar="N", help="the random seed")
+
+    add = parser.add_argument_group("output").add_argument
+    add("--out", type=Path, metavar="FILE", help="write exam,period as .csv or .xlsx")
+    add("--html", type=Path, metavar="FILE", help="write a page to search and to print")
+    add(
+        "--write-data", type=Path, metavar="FILE", help="write MiniZinc data (.dzn); solve only if --out or --html asks"
+    )
+
+
+def _count(text: str) -> int:
+    with contextlib.suppress(ValueError):
+        if int(text) > 0:
+            return int(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+
+
+def _seconds(text: str) -> float:
+    with contextlib.suppress(ValueError):
+        if 0 < float(text) <= MAX_SECONDS:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0 and at most {MAX_SECONDS:,}")
+
+
+def run(args: argparse.Namespace) -> int:
+    started = time.monotonic()
+    open_ended = args.periods is None and args.period_names is None
+    objective = Objective(args.objective or (Objective.PERIODS if open_ended else Objective.NONE))
+    if open_ended and objective is not Objective.PERIODS:
+        raise HallsetError(f"--objective {objective} needs --periods N. Leave both out to find the fewest periods")
+    if (args.periods or 0) > MAX_PERIODS:
+        raise HallsetError(f"--periods is over the limit of {MAX_PERIODS:,}")
+    _check_outputs(args)
+    instance = read_instance(
+        args.enrolments,
+        Reading(lambda warning: print(f"hallset: warning: {warning}", file=sys.stderr), args.code_page),
+        periods=args.periods,
+        availability=args.availability,
+        period_names=args.period_names,
+        seats=args.seats,
+    )
+    clique = large_clique(instance)
+    if args.write_data:
+        write_atomically(args.write_data, as_dzn(instance, clique))
+        flags = [] if objective is Objective.NONE else ["-f", "--time-limit", str(math.ceil(args.seconds * 1000))]
+        command = shlex.join(["hallset", "solve", *flags, str(model_path(MODELS[objective])), str(args.write_data)])
+        print(f"Wrote {args.write_data}. To solve it:\n  {command}")
+        if not (args.out or args.html):
+            return FOUND
+    search = Search(objective, started + args.seconds, args.solver, args.seed, args.processes)
+    return _search_and_show(instance, clique, search, started, args)
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    outputs = [path for path in (args.out, args.html, args.write_data) if path]
+    inputs = [path for path in (args.enrolments, args.availability, args.period_names) if path]
+    for path in outputs:
+        check_writable(path)
+        if any(_same_file(path, other) for other in inputs):
+            raise HallsetError(f"cannot write {path}: it is one of the input files")
+    for one, other in combinations(outputs, 2):
+        if _same_file(one, other):
+            raise HallsetError(f"cannot write {one}: it is named for two outputs")
+    if args.out and args.out.suffix.lower() not in ("", ".csv", ".txt", ".xlsx"):
+        raise HallsetError(f"cannot write {args.out}: --out takes a name that ends in .csv or .xlsx")
+    if args.write_data and args.write_data.suffix != ".dzn":
+        raise HallsetError(f"cannot write {args.write_data}: MiniZinc needs the name of a data file to end in .dzn")
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    return one.samefile(other) if one.exists() and other.exists() else one.resolve() == other.resolve()
+
+
+def _search_and_show(
+    instance: Instance, clique: list[int], search: Search, started: float, args: argparse.Namespace
+) -> int:
+    if (impossible := refute(instance, clique)) is not None:
+        return _say_why(impossible, search.deadline, started)
+    lower_bound = max(len(clique), -(-sum(instance.sizes) // instance.seats) if instance.seats else 1)
+    news = {
+        Objective.NONE: "found a timetable",
+        Objective.PERIODS: f"best so far: {{}} periods (lower bound {lower_bound})",
+        Objective.SPREAD: "best so far: spread cost {}",
+    }[search.objective]
+    with progress("looking for a first timetable", started) as tell:
+        result = solve(instance, clique, search, lambda cost: tell(news.format(cost)))
+    if result.timetable is None:
+        if result.proved:
+            return _say_why(instance, search.deadline, started)
+        when = "before the search was stopped" if result.interrupted else f"in {args.seconds:g} seconds"
+        print(f"No timetable was found {when}. One may still exist: allow more --seconds, or loosen the rules.")
+        return INTERRUPTED if result.interrupted else NONE_IN_TIME
+    with _ignoring_ctrl_c():
+        if search.objective is Objective.PERIODS:
+            instance = replace(instance, periods=max(result.timetable))
+        verdict = report.verdict(instance, result.timetable, search.objective, result.proved, lower_bound)
+        _deliver(instance, result.timetable, verdict, args.out, args.html)
+    return FOUND
+
+
+def _say_why(impossible: Instance, deadline: float, started: float) -> int:
+    with progress("there is no timetable; finding out why", started) as tell:
+        explanation = explain(
+            impossible,
+            deadline,
+            lambda core: tell(f"there is no timetable; narrowing the cause: {report.counted(len(core.exams), 'exam')}"),
+        )
+    print(report.impossibility(explanation))
+    return IMPOSSIBLE
+
+
+def _deliver(instance: Instance, timetable: Timetable, verdict: str, out: Path | None, html: Path | None) -> None:
+    saved = False
+    try:
+        if out:
+            write_atomically(out, (as_xlsx if out.suffix.lower() == ".xlsx" else as_csv)(instance, timetable))
+        if html:
+            write_atomically(html, as_html(instance, timetable, verdict))
+        saved = bool(out or html)
+    finally:
+        if not saved:  # also after a failed write, so that the search is not lost
+            print(report.grid(instance, timetable), end="\n\n")
+    print(f"Timetable found and checked: {report.overview(instance)}.\n{verdict}")
+    if saved:
+        print(f"Wrote {' and '.join(str(path) for path in (out, html) if path)}.")
+
+
+@contextlib.contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """People press it twice, and the second press must not lose the timetable that the first one kept."""
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

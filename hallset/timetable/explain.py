@@ -1,0 +1,110 @@
+"""From an instance with no timetable to a small part of it that has none either."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import TypeVar
+
+from hallset.errors import HallsetError
+from hallset.timetable.conflicts import maximal_students
+from hallset.timetable.counting import refute_overlap
+from hallset.timetable.feasibility import fits, without_easy_exams
+from hallset.timetable.instance import Instance
+
+FIRST_PATIENCE = 0.25  # seconds for one question; those left open are asked again with more
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Explanation:
+    core: Instance
+    irreducible: bool  # without any one exam, student or window, or without the seat limit, it has a timetable
+
+
+def explain(impossible: Instance, deadline: float, on_step: Callable[[Instance], None]) -> Explanation:
+    """Shrink until nothing more can go, `deadline` (time.monotonic) or Ctrl-C. Every step keeps it impossible."""
+    shrinker = _Shrinker(impossible, deadline, on_step)
+    irreducible = False
+    with contextlib.suppress(KeyboardInterrupt):
+        shrinker.accept(without_easy_exams(impossible))
+        if fits(shrinker.core, min(deadline, time.monotonic() + FIRST_PATIENCE)):
+            raise HallsetError("the solver reported that there is no timetable, but a second search found one")
+        shrinker.accept(refute_overlap(shrinker.core) or shrinker.core)
+        while not irreducible and time.monotonic() < deadline:
+            irreducible = shrinker.run_round()
+    core = shrinker.core
+    return Explanation(core if irreducible else core.with_students(_covering_students(core)), irreducible)
+
+
+class _Shrinker:
+    def __init__(self, core: Instance, deadline: float, on_step: Callable[[Instance], None]) -> None:
+        self.core = core
+        self._deadline = deadline
+        self._on_step = on_step
+        self._patience = FIRST_PATIENCE
+        self._settled = True
+
+    def accept(self, core: Instance) -> None:
+        self.core = core
+        self._on_step(core)
+
+    def run_round(self) -> bool:
+        """Try to do without everything once. True if all that is left is known to be needed."""
+        self._settled = True
+        if self.core.seats is not None:
+            self._drop([self.core.seats], lambda core, _: replace(core, seats=None))
+        self._drop(_exams_least_involved_first(self.core), Instance.with_exams)
+        if not self._settled:  # spare students must stay for now: they may be what lets another exam go
+            self._patience *= 4
+            return False
+        self.accept(self.core.with_students(_covering_students(self.core)))
+        self._drop(self.core.students, Instance.with_students)
+        self._drop(self.core.windows, Instance.with_windows)
+        self._patience *= 4
+        return self._settled
+
+    def _drop(self, items: Iterable[Item], restrict: Callable[[Instance, list[Item]], Instance]) -> None:
+        """Take items away in blocks, halving a block that cannot go: few questions where few items matter."""
+        base, kept = self.core, list(items)
+        blocks = [kept] if kept else []
+        while blocks:
+            if time.monotonic() >= self._deadline:
+                self._settled = False
+                return
+            block = blocks.pop()
+            leaving = set(block)
+            rest = [item for item in kept if item not in leaving]
+            candidate = restrict(base, rest)
+            verdict = fits(candidate, min(self._deadline, time.monotonic() + self._patience))
+            if verdict is False:
+                kept = rest
+                self.accept(candidate)
+            elif len(block) > 1:
+                blocks += [block[len(block) // 2 :], block[: len(block) // 2]]
+            elif verdict is None:
+                self._settled = False
+
+
+def _exams_least_involved_first(instance: Instance) -> list[int]:
+    clashes = [0] * len(instance.exams)
+    for exams in instance.students.values():
+        for exam in exams:
+            clashes[exam] += len(exams) - 1
+    return sorted(range(len(clashes)), key=lambda e: (clashes[e] / len(instance.available(e)), instance.sizes[e]))
+
+
+def _covering_students(instance: Instance) -> list[str]:
+    """Few students who between them keep apart the same pairs of exams as all of them do."""
+    pairs = {name: set(combinations(sorted(exams), 2)) for name, exams in maximal_students(instance).items()}
+    chosen = []
+    covered: set[tuple[int, int]] = set()
+    for wanted in range(max(map(len, pairs.values()), default=0), 0, -1):
+        for name in [name for name, open_pairs in pairs.items() if len(open_pairs) >= wanted]:
+            pairs[name] -= covered
+            if len(pairs[name]) >= wanted:
+                covered |= pairs.pop(name)
+                chosen.append(name)
+    return chosen

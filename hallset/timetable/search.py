@@ -1,0 +1,69 @@
+"""Solving an instance with one of the timetabling models, and checking what comes back."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from hallset import runner
+from hallset.errors import HallsetError
+from hallset.job import Job
+from hallset.outcome import Status
+from hallset.resources import model_path
+from hallset.timetable import check
+from hallset.timetable.conflicts import pin_clique
+from hallset.timetable.data import MODELS, as_dzn
+from hallset.timetable.instance import Instance, Objective, Timetable
+
+
+@dataclass(frozen=True)
+class Search:
+    objective: Objective
+    deadline: float  # on the clock of time.monotonic
+    solver: str = "hallset"
+    seed: int | None = None
+    processes: int | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    timetable: Timetable | None  # checked
+    proved: bool  # the timetable is optimal, or there is none
+    interrupted: bool = False
+
+
+def solve(instance: Instance, clique: list[int], search: Search, on_timetable: Callable[[int | None], None]) -> Result:
+    """Find the best timetable that time allows. `on_timetable` hears the cost of each on the way."""
+    objective = search.objective
+    optimising = objective is not Objective.NONE
+    posed = instance if optimising else pin_clique(instance, clique)
+    with tempfile.TemporaryDirectory(prefix="hallset-") as folder:
+        data = Path(folder, "timetable.dzn")
+        data.write_text(as_dzn(posed, clique, with_pairs=objective is Objective.SPREAD), encoding="utf-8")
+        seconds = search.deadline - time.monotonic()
+        if seconds <= 0:
+            return Result(None, proved=False)
+        job = Job(
+            model_path(MODELS[objective]),
+            (data,),
+            solver=search.solver,
+            # Decomposing the overlaps of thousands of students would only slow a peer down.
+            encoding=None if search.solver == "hallset" else "alldiff",
+            seconds=seconds,
+            free_search=optimising,
+            intermediate=optimising,
+            seed=search.seed,
+            processes=search.processes,
+        )
+        outcome = runner.run(job, lambda solution: on_timetable(solution.objective))
+    if not outcome.solutions:
+        return Result(None, outcome.status is Status.UNSATISFIABLE, outcome.interrupted)
+    best = outcome.solutions[-1]
+    timetable = list(best.values["period"])
+    faults = check.faults(instance, timetable)
+    if not faults and optimising and best.objective != (cost := check.cost(instance, timetable, objective)):
+        faults = [f"it costs {cost}, not the {best.objective} claimed"]
+    if faults:
+        raise HallsetError(f"the timetable from {search.solver} failed the check, so nothing was written: {faults[0]}")
+    return Result(timetable, outcome.status is Status.OPTIMAL, outcome.interrupted)

@@ -1,0 +1,3 @@
+predicate hallset_all_different(array[int] of var int: x);
+
+predicate fzn_all_different_int(array[int] of var int: x) = hallset_all_different(x);

@@ -1,0 +1,9 @@
+predicate hallset_subcircuit(array[int] of var int: successor, int: first);
+
+predicate fzn_subcircuit(array[int] of var int: successor) =
+  if length(successor) = 0 then
+    true
+  else
+    forall (node in successor) (node in index_set(successor))
+    /\ hallset_subcircuit(successor, min(index_set(successor)))
+  endif;

@@ -1,0 +1,66 @@
+"""A FlatZinc file, as text or JSON, becomes a `Model`."""
+
+import gc
+import os
+from collections.abc import Callable
+
+from translator.errors import FlatZincError
+from translator.model import Model
+from translator.reading.limits import MAX_FILE_BYTES
+from translator.reading.text import read_text
+
+_UTF8_MARK = b"\xef\xbb\xbf"
+_WIDE_MARKS = (
+    (b"\xff\xfe\0\0", "utf-32"),
+    (b"\0\0\xfe\xff", "utf-32"),
+    (b"\xff\xfe", "utf-16"),
+    (b"\xfe\xff", "utf-16"),
+)
+
+
+def read_model(path: str, pulse: Callable[[], None]) -> Model:
+    """Read a file, calling `pulse` every few milliseconds. Every fault is a `FlatZincError`."""
+    return parse_model(_read_file(path), pulse)
+
+
+def parse_model(data: bytes, pulse: Callable[[], None]) -> Model:
+    """Read the bytes of a file. The content tells the format, whatever the file was called."""
+    data = _as_utf8(data)
+    collecting = gc.isenabled()
+    gc.disable()  # a model has no cycles, and scanning it as it grows would double the time
+    try:
+        if data[:4096].lstrip().startswith(b"{"):
+            from translator.reading.json_format import read_json
+
+            return read_json(data, pulse)
+        return read_text(data, pulse)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read_file(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            if size <= MAX_FILE_BYTES:
+                data = file.read() if size else file.read(MAX_FILE_BYTES + 1)  # a pipe states no size
+                if len(data) <= MAX_FILE_BYTES:
+                    return data
+    except OSError as error:
+        raise FlatZincError(0, f"cannot read the file: {error.strerror}") from None
+    raise FlatZincError(0, f"the file is larger than the limit of {MAX_FILE_BYTES >> 30} GiB")
+
+
+def _as_utf8(data: bytes) -> bytes:
+    for mark, encoding in _WIDE_MARKS:
+        if data.startswith(mark):
+            try:
+                data = data.decode(encoding).encode()
+            except UnicodeError:
+                raise FlatZincError(0, f"the file is marked as {encoding.upper()} and is not") from None
+            break
+    data = data.removeprefix(_UTF8_MARK)
+    if b"\0" in data[:64]:
+        raise FlatZincError(1, "this is not UTF-8 text: it holds zero bytes (UTF-16 needs a byte-order mark)")
+    return data if b"\n" in data else data.replace(b"\r", b"\n")

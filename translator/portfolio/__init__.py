@@ -1,0 +1,157 @@
+"""`-p N`: forked workers search the same model in different ways, and share their best solution.
+
+The main process only relays and prints. Every worker's search is complete, so the first to finish has the proof.
+"""
+
+import os
+import select
+import signal
+import sys
+from contextlib import suppress
+from typing import NoReturn
+
+from translator.errors import FlatZincError
+from translator.model import MAXIMIZE, Model
+from translator.options import Options
+from translator.portfolio.channel import BEST, FAULT, READY, SOLUTION, STATISTICS, Channel, Message, connected_pair
+from translator.portfolio.worker import Worker
+from translator.report import STOP_SIGNALS, Report
+from translator.search import Solution, improves
+
+_SUMMED = ("nodes", "failures", "restarts", "propagations")
+
+
+class _Member:
+    """The main process's record of one worker."""
+
+    def __init__(self, place: int, pid: int, channel: Channel) -> None:
+        self.place = place
+        self.pid = pid
+        self.channel = channel
+        self.statistics: dict[str, int] = {}
+        self.knows_best = True
+        self.ended = False
+
+
+class Portfolio:
+    def __init__(self, model: Model, options: Options, report: Report) -> None:
+        self.model = model
+        self.options = options
+        self.report = report
+        self.members: list[_Member] = []
+        self.snapshot: list[int] | None = None
+
+    def run(self) -> list[int] | None:
+        """End the run through the report. Only if every worker dies does this return, with the best snapshot."""
+        self.report.engine_statistics = self._statistics
+        self.report.before_exit = self._kill_all
+        for place in range(self.report.flags.processes):
+            try:
+                self._start(place)
+            except OSError as error:
+                self.report.warn(f"could start only {place} workers: {error.strerror}")
+                break
+        while living := [member for member in self.members if member.channel.is_open]:
+            _wait_for([member.channel for member in living])
+            for member in living:
+                self._hear(member)
+            for member in living:
+                self._tell(member)
+        if any(member.ended for member in self.members):
+            self.report.end_search(exhaustive=False)
+        return self.snapshot
+
+    def _start(self, place: int) -> None:
+        ours, theirs = connected_pair()
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # a child must never run our handlers
+        try:
+            pid = os.fork()
+            if pid == 0:
+                ours.close()
+                self._become_worker(place, theirs)
+            self.members.append(_Member(place, pid, ours))
+        finally:
+            theirs.close()
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+
+    def _become_worker(self, place: int, channel: Channel) -> NoReturn:
+        try:
+            for sibling in self.members:
+                sibling.channel.close()
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the main process acts
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+            self.options.worker = place
+            self.options.seed += place
+            Worker(self.model, channel).run(self.options, self.report.format.variables, self.report.flags.check)
+        except MemoryError:
+            pass  # the main process reports the loss
+        except Exception:
+            sys.excepthook(*sys.exc_info())
+        finally:
+            os._exit(0)
+
+    def _hear(self, member: _Member) -> None:
+        for message in member.channel.receive():
+            self._handle(member, message)
+        if not member.channel.is_open and not member.ended:
+            self.report.warn(f"worker {member.place} died")
+
+    def _handle(self, member: _Member, message: Message) -> None:
+        kind, *content = message
+        if kind == READY:
+            self.report.start_search(*content)
+        elif kind == STATISTICS:
+            member.statistics = content[0]
+        elif kind == SOLUTION:
+            shown, objective, snapshot = content
+            best = self.report.best
+            if improves(self.model.goal, objective, None if best is None else best.objective):
+                self.snapshot = snapshot
+                for other in self.members:
+                    other.knows_best = other is member
+                self.report.add(Solution(shown, objective))
+        elif kind == FAULT:
+            raise FlatZincError(*content)
+        elif content[0]:
+            # Whatever bound this worker used came from a solution that we already hold.
+            self.report.end_search(exhaustive=True)
+        else:
+            member.ended = True
+
+    def _tell(self, member: _Member) -> None:
+        """A slow worker skips solutions and gets the latest, so nothing piles up for it."""
+        member.channel.flush()
+        if not member.knows_best and not member.channel.unsent and self.report.best is not None:
+            member.knows_best = True
+            member.channel.send(BEST, self.report.best.objective, self.snapshot)
+
+    def _statistics(self) -> dict[str, int]:
+        merged = {"workers": len(self.members)}
+        for member in self.members:
+            for key, value in member.statistics.items():
+                if key in _SUMMED:
+                    merged[key] = merged.get(key, 0) + value
+                else:
+                    tighter = min if key == "objectiveBound" and self.model.goal == MAXIMIZE else max
+                    merged[key] = tighter(merged.get(key, value), value)
+        return merged
+
+    def _kill_all(self) -> None:
+        for member in self.members:
+            with suppress(ProcessLookupError):
+                os.kill(member.pid, signal.SIGKILL)
+        for member in self.members:
+            with suppress(ChildProcessError):
+                os.waitpid(member.pid, 0)
+
+
+def _wait_for(channels: list[Channel]) -> None:
+    poll = select.poll()
+    for channel in channels:
+        poll.register(channel.incoming, select.POLLIN)
+        if channel.unsent:
+            poll.register(channel.outgoing, select.POLLOUT)
+    poll.poll()

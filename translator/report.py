@@ -1,0 +1,168 @@
+"""All that a run prints, and its end, which a signal may bring about at any moment."""
+
+import os
+import signal
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING, NoReturn
+
+from translator.flags import PROGRAM, Flags
+from translator.model import SATISFY, Model
+from translator.printing import COMPLETE, UNKNOWN, UNSATISFIABLE, SolutionFormat, statistics_text
+
+if TYPE_CHECKING:
+    from translator.search import Solution
+
+STOP_SIGNALS = (signal.SIGALRM, signal.SIGINT, signal.SIGTERM)
+_STDOUT, _STDERR = 1, 2
+_LONGEST_TIMER_MS = 10**11  # three years; the system refuses timers that are far longer
+
+
+class Report:
+    """Ends the process itself: freeing a large model object by object takes longer than a stop may."""
+
+    def __init__(self, flags: Flags) -> None:
+        self.flags = flags
+        self.started = time.time() - time.process_time()  # so far the interpreter has only been starting up
+        self.deadline = 0.0
+        self.best: Solution | None = None
+        self.engine_statistics: Callable[[], dict[str, int]] = dict
+        self.before_exit: Callable[[], None] = lambda: None
+        self.format = SolutionFormat(Model())
+        self._optimising = False
+        self._prints_each = True
+        self._limit = 0
+        self._found = 0
+        self._search_started: float | None = None
+        self._writing = False
+        self._stop_requested = False
+
+    def watch_for_stop(self) -> None:
+        """Handlers run whenever the interpreter does, which compiled loops ensure by calling their pulse."""
+        for number in STOP_SIGNALS:
+            signal.signal(number, self._on_signal)
+        if self.flags.milliseconds:
+            self.deadline = self.started + min(self.flags.milliseconds, _LONGEST_TIMER_MS) / 1000
+            signal.setitimer(signal.ITIMER_REAL, max(self.deadline - time.time(), 1e-6))
+
+    def prepare(self, model: Model) -> None:
+        self.log(f"read {len(model.variables)} variables and {len(model.constraints)} constraints")
+        self.format = SolutionFormat(model)
+        self._optimising = model.goal != SATISFY
+        self._prints_each = self.flags.prints_each(model)
+        self._limit = self.flags.solution_limit(model)
+
+    def start_search(self, warnings: list[str], notes: list[str]) -> None:
+        """Only the first call counts, as every worker of a portfolio has the same things to say."""
+        if self._search_started is None:
+            self._search_started = time.time()
+            for warning in warnings:
+                self.warn(warning)
+            for note in [*notes, "searching"]:
+                self.log(note)
+
+    def add(self, solution: "Solution") -> None:
+        """Take a new or better solution. The run ends here if it was the last one wanted."""
+        self._writing = True
+        self.best = solution
+        self._found += 1
+        if self._prints_each:
+            self._print(self.format.text(solution.shown))
+        self._writing = False
+        if self._optimising:
+            self.log(f"objective {solution.objective}")
+        if self._stop_requested or self._found == self._limit:
+            self.finish(proved=False)
+
+    def end_search(self, exhaustive: bool) -> NoReturn:
+        if not exhaustive:
+            self.warn("the search met the limit on integer size or memory, so its end proves nothing")
+        self.finish(proved=exhaustive)
+
+    def finish(self, proved: bool) -> NoReturn:
+        self._writing = True
+        if self.best is None:
+            text = UNSATISFIABLE if proved else UNKNOWN
+        else:
+            text = self._unprinted() + (COMPLETE if proved else "")
+        if self.flags.statistics:
+            text += statistics_text(self._statistics(proved))
+        self._print(text)
+        self._exit(0)
+
+    def fail(self, message: str) -> NoReturn:
+        self._writing = True
+        self._print(self._unprinted())
+        self.say(f"error: {message}")
+        self._exit(1)
+
+    def warn(self, message: str) -> None:
+        self.say(f"warning: {message}")
+
+    def log(self, message: str) -> None:
+        if self.flags.verbose:
+            self.say(f"{time.time() - self.started:.3f} s: {message}")
+
+    def say(self, message: str) -> None:
+        # Messages quote the user's file, which must not reach a terminal as control codes.
+        line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
+        with suppress(OSError):
+            _write(_STDERR, f"{PROGRAM}: {line}\n")
+
+    def _unprinted(self) -> str:
+        return "" if self.best is None or self._prints_each else self.format.text(self.best.shown)
+
+    def _statistics(self, proved: bool) -> dict[str, int | float]:
+        now = time.time()
+        search_started = self._search_started or now
+        statistics: dict[str, int | float] = {
+            "initTime": search_started - self.started,
+            "solveTime": now - search_started,
+            "nSolutions": self._found,
+            "nodes": 0,
+            "failures": 0,
+            **self.engine_statistics(),
+        }
+        if self._optimising and self.best is not None:
+            statistics["objective"] = self.best.objective
+            if proved:
+                statistics["objectiveBound"] = self.best.objective
+        return statistics
+
+    def _on_signal(self, number: int, _: object) -> None:
+        if not self._writing:
+            self.finish(proved=False)
+        if not self._stop_requested:
+            self._stop_requested = True  # a solution is never cut short ...
+        elif number != signal.SIGALRM and not _can_write(_STDOUT):
+            self._exit(128 + number)  # ... unless nobody reads it and the user insists
+
+    def _print(self, text: str) -> None:
+        try:
+            _write(_STDOUT, text)
+        except BrokenPipeError:
+            self._exit(0)
+        except OSError as error:
+            self.say(f"error: cannot write the output: {error.strerror}")
+            self._exit(1)
+
+    def _exit(self, status: int) -> NoReturn:
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        self.before_exit()
+        os._exit(status)
+
+
+def _write(descriptor: int, text: str) -> None:
+    data = memoryview(text.encode())
+    while data:
+        try:
+            data = data[os.write(descriptor, data) :]
+        except BlockingIOError:  # some parents hand over a pipe that does not block
+            _can_write(descriptor, patience=None)
+
+
+def _can_write(descriptor: int, patience: float | None = 0.1) -> bool:
+    import select
+
+    return bool(select.select([], [descriptor], [], patience)[1])

@@ -1,0 +1,38 @@
+"""One search for solutions, whether it is the only one or part of a portfolio."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from translator.errors import FlatZincError
+from translator.model import MAXIMIZE, MINIMIZE, Model, Variable
+from translator.problem import Problem
+
+
+class Solution(NamedTuple):
+    shown: list[int]  # the values of the variables that are printed
+    objective: int
+
+
+def improves(goal: str, objective: int, best: int | None) -> bool:
+    """Whether a solution is news after one whose objective was `best`."""
+    if best is None or goal not in (MINIMIZE, MAXIMIZE):
+        return True
+    return objective < best if goal == MINIMIZE else objective > best
+
+
+def solutions(problem: Problem, model: Model, shown: list[Variable], check: bool) -> Iterator[Solution]:
+    objective = model.objective
+    while problem.next_solution():
+        if check:
+            _check(model, problem.values())
+        value = problem.values_of([objective])[0] if isinstance(objective, Variable) else objective
+        yield Solution(problem.values_of(shown), value)
+
+
+def _check(model: Model, values: list[int]) -> None:
+    from translator.checking import first_violation
+
+    violation = first_violation(model, values)
+    if violation is not None:
+        line, cause = violation
+        raise FlatZincError(line, f"--check found a fault in Hallset: in its solution, {cause}")

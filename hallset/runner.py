@@ -1,0 +1,59 @@
+"""Run a job and collect its solutions as Python values."""
+
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from hallset.job import Job
+from hallset.outcome import Outcome, Solution, Status
+from hallset.toolchain.processes import signals_set
+from hallset.toolchain.session import open_session
+
+_STATUSES = {
+    "ALL_SOLUTIONS": Status.ALL_SOLUTIONS,
+    "OPTIMAL_SOLUTION": Status.OPTIMAL,
+    "UNSATISFIABLE": Status.UNSATISFIABLE,
+    "UNBOUNDED": Status.UNBOUNDED,
+}
+
+
+class Stop(Exception):
+    """Raised by a solution callback to end the run. The solutions up to then are kept."""
+
+
+def run(
+    job: Job,
+    on_solution: Callable[[Solution], None] | None = None,
+    *,
+    cancel: threading.Event | None = None,
+    library: Path | None = None,
+) -> Outcome:
+    """Ctrl-C, SIGTERM or `cancel` ends the run with what it has found. A fault raises HallsetError."""
+    cancel = cancel or threading.Event()
+    outcome = Outcome()
+    with signals_set(cancel), open_session(job, cancel, library) as session:
+        outcome.webassembly = session.solver.minizinc.executable is None
+        try:
+            for message in session.solve(["--output-mode", "json", "--output-objective"], solver_statistics=True):
+                if message["type"] == "solution":
+                    values = message["output"]["json"]
+                    objective = values.pop("_objective", None)
+                    outcome.solutions.append(Solution(values, objective, time.monotonic() - session.started))
+                    outcome.status = Status.SATISFIED
+                    if on_solution:
+                        on_solution(outcome.solutions[-1])
+                elif message["type"] == "status":
+                    outcome.status = _STATUSES.get(message["status"], outcome.status)
+                elif message["type"] == "statistics":
+                    outcome.statistics |= message["statistics"]
+                elif message["type"] == "stderr" and message["text"].strip() not in outcome.warnings:
+                    outcome.warnings.append(message["text"].strip())
+        except Stop:
+            pass
+        if session.flattened is not None:
+            outcome.flatten_seconds = session.flattened - session.started
+            outcome.solve_seconds = time.monotonic() - session.flattened
+            outcome.flatzinc_bytes = session.flatzinc.stat().st_size if session.flatzinc.exists() else None
+    outcome.interrupted = cancel.is_set()
+    return outcome

@@ -1,0 +1,1 @@
+"""Finding MiniZinc and its solvers, and running them. Nothing here is public."""

@@ -1,0 +1,57 @@
+"""Hallset's MiniZinc solver configuration, generated so that it always names this installation."""
+
+import json
+import sys
+import sysconfig
+from pathlib import Path
+from typing import Any
+
+from hallset import __version__
+from hallset.files import write_atomically
+from hallset.resources import library_path
+
+SOLVER_ID = "org.hallset.hallset"
+STANDARD_FLAGS = ("-a", "-i", "-n", "-f", "-s", "-v", "-r", "-t", "-p")
+EXTRA_FLAGS = {
+    "--no-learning": "Search depth first, without learning clauses",
+    "--no-overlap-detection": "Do not look for all-different constraints that share variables",
+    "--check": "Check each solution against the FlatZinc before printing it",
+}
+
+
+def solver_command() -> list[str]:
+    """How to start the fzn-hallset that belongs to this Python, whether or not it is on the PATH."""
+    name = "fzn-hallset.exe" if sys.platform == "win32" else "fzn-hallset"
+    script = Path(sysconfig.get_path("scripts")) / name
+    if script.is_file():
+        return [str(script)]
+    root = str(Path(__file__).resolve().parents[2])
+    start = f"import sys; sys.path.insert(0, {root!r}); from translator.cli import main; sys.exit(main())"
+    return [sys.executable, "-c", start]
+
+
+def solver_configuration() -> dict[str, Any]:
+    """Only fields that MiniZinc 2.6.4 knows: it rejects a whole file over any other."""
+    command = solver_command()
+    return {
+        "id": SOLVER_ID,
+        "name": "Hallset",
+        "version": __version__,
+        "description": "A solver that reasons about overlapping all-different constraints",
+        "executable": command[0] if len(command) == 1 else command,
+        "mznlib": str(library_path() / "hallset"),
+        "tags": ["cp", "lcg", "int", "restart"],
+        "stdFlags": list(STANDARD_FLAGS),
+        "extraFlags": [[flag, text, "bool", "false"] for flag, text in EXTRA_FLAGS.items()],
+        "supportsMzn": False,
+        "supportsFzn": True,
+        "needsSolns2Out": True,
+    }
+
+
+def write_configuration(folder: Path, configuration: dict[str, Any] | None = None) -> Path:
+    """Write a .msc file, Hallset's unless another configuration is given."""
+    content = configuration or solver_configuration()
+    path = folder / f"{content['id'].rpartition('.')[2]}.msc"
+    write_atomically(path, json.dumps(content, indent=2, ensure_ascii=False) + "\n")
+    return path

@@ -1,0 +1,68 @@
+"""The user's files that a job reads, for a MiniZinc that cannot see our disk or cannot read them as saved."""
+
+import codecs
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from hallset.files import check_readable
+from hallset.job import Job
+from hallset.resources import library_path
+
+# Comments and strings are matched only so that an include inside one is passed over.
+_TOKEN = re.compile(r'%[^\n]*|/\*.*?\*/|\binclude\s*"((?:[^"\\\n]|\\.)*)"|"(?:[^"\\\n]|\\.)*"', re.DOTALL)
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+
+
+def has_byte_order_mark(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(3).startswith((codecs.BOM_UTF8, *_UTF16_MARKS))
+
+
+def _plain_bytes(path: Path) -> bytes:
+    check_readable(path)
+    data = path.read_bytes()
+    if data.startswith(_UTF16_MARKS):
+        return data.decode("utf-16", "replace").encode("utf-8")
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def included_names(path: Path) -> list[str]:
+    text = _plain_bytes(path).decode("utf-8", "replace")
+    return [name for name in _TOKEN.findall(text) if name]
+
+
+def source_files(job: Job) -> list[Path]:
+    """The model, its data and whatever they include from outside MiniZinc's and Hallset's libraries."""
+    found = list(dict.fromkeys(Path(os.path.abspath(path)) for path in (job.model, *job.data)))
+    folders = [folder for folder in (*job.include, job.model.parent) if folder.resolve() != library_path()]
+    for path in found:  # grows as it is read
+        for name in included_names(path) if path.suffix == ".mzn" else []:
+            for folder in (*folders, path.parent):
+                candidate = Path(os.path.abspath(folder / name))
+                if candidate not in found and os.path.isfile(candidate):
+                    found.append(candidate)
+    return found
+
+
+def uses_overlapping_alldiff(job: Job) -> bool:
+    models = [path for path in source_files(job) if path.suffix == ".mzn"]
+    return any(Path(name).name == "overlapping_alldiff.mzn" for path in models for name in included_names(path))
+
+
+def pack(job: Job) -> dict[Path, bytes]:
+    return {path: _plain_bytes(path) for path in source_files(job)}
+
+
+def unpack(job: Job, files: dict[Path, bytes], root: Path) -> Job:
+    """Lay `files` out under `root` as they lay under /, so that relative includes hold, and point the job there."""
+
+    def moved(path: Path) -> Path:
+        return root.joinpath(*Path(os.path.abspath(path)).parts[1:])
+
+    for path, content in files.items():
+        moved(path).parent.mkdir(parents=True, exist_ok=True)
+        moved(path).write_bytes(content)
+    include = tuple(moved(folder) for folder in job.include if moved(folder).is_dir())
+    return replace(job, model=moved(job.model), data=tuple(map(moved, job.data)), include=include)

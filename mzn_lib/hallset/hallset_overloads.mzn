@@ -1,0 +1,20 @@
+% Makes the portable library's constraints native. Each portable definition takes a float `probe` and is called with
+% an integer, so these overloads win wherever they are present, whatever the order of the include path.
+
+predicate hallset_overlapping_alldiff(array[int] of var int: x, array[int] of set of int: groups);
+
+test overlap_solver_is_native(int: probe) = true;
+
+predicate overlap_native(array[int] of var int: x, array[int] of set of int: groups, int: probe) =
+  let { array[int] of set of int: large = [group | group in groups where card(group) > 1] } in
+  if length(large) = 0 then true else hallset_overlapping_alldiff(x, large) endif;
+
+predicate hallset_distance_cost(array[int] of var int: x, array[int] of int: first, array[int] of int: second,
+  array[int] of int: weight, array[int] of int: penalty, var int: total);
+
+function var int: distance_cost_total(array[int] of var int: x, array[int] of int: first, array[int] of int: second,
+    array[int] of int: weight, array[int] of int: penalty, int: probe) :: promise_total =
+  let {
+    var 0..sum(weight) * max(penalty): total :: is_defined_var;
+    constraint hallset_distance_cost(x, first, second, weight, penalty, total) :: defines_var(total);
+  } in total;

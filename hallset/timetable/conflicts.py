@@ -74,8 +74,9 @@ def large_clique(instance: Instance) -> list[int]:
     graph = conflict_graph(instance)
     order = sorted(range(len(graph)), key=lambda exam: -graph[exam].bit_count())
     rank = {exam: index for index, exam in enumerate(order)}
-    graph = [as_bits(rank[other] for other in members(graph[exam])) for exam in order]
-    best = [rank[exam] for exam in max(instance.students.values(), key=len, default=frozenset())]
+    students = {name: frozenset(map(rank.__getitem__, exams)) for name, exams in instance.students.items()}
+    graph = conflict_graph(replace(instance, students=students, sizes=tuple(instance.sizes[exam] for exam in order)))
+    best = list(max(students.values(), key=len, default=frozenset()))
     best = max([best, *(_greedy_clique(graph, start) for start in range(min(len(graph), 200)))], key=len)
 
     everything = (1 << len(graph)) - 1

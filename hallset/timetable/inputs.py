@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -83,7 +84,7 @@ def _natural_order(name: str) -> tuple[str, str]:
 
 
 def _loosely(name: str) -> str:
-    return name.casefold().lstrip("0")
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").lstrip("0").rstrip(".,")
 
 
 def _warn_of_lookalikes(path: Path, kind: str, names: Iterable[str], reading: Reading) -> None:
@@ -133,15 +134,17 @@ def _suggestion(name: str, known: Iterable[str]) -> str:
 
 def _period(table: Table, row: int, cell: str, periods: int | None, named: Mapping[str, list[int]]) -> int:
     """A period by number, or else by name."""
-    number = re.fullmatch(r"([+-]?[0-9]+)(?:[.,]00?)?", cell)
-    if number is None:
+    # Spreadsheets write 3 as 3.0, 3,00 or 3E+00. Three decimals are refused, as 3.000 may mean three thousand.
+    numeric = re.fullmatch(r"[+-]?\d{1,15}([.,]\d\d?)?([eE]\+0\d)?", cell)
+    number = float(cell.replace(",", ".")) if numeric else None
+    if number is None or not number.is_integer():
         matches = named.get(cell.casefold(), [])
         if len(matches) > 1:
             raise table.error(row, f"{len(matches)} periods are named {quoted(cell)}; give the number")
         if not matches:
             raise table.error(row, f"{quoted(cell)} is not a period's number{' or name' if named else ''}")
         return matches[0]
-    period = int(number[1])
+    period = int(number)
     if not 1 <= period <= (periods or MAX_PERIODS):
         raise table.error(row, f"period {period} is out of range: periods run from 1 to {periods or MAX_PERIODS}")
     return period

@@ -33,7 +33,7 @@ def _row(instance: Instance, period: int, exams: list[int], load: int, full: int
     name = instance.period_names.get(period)
     label = f"<small>{period}</small> <bdi>{escape(name)}</bdi>" if name else f"Period {period}"
     items = "".join(
-        f'<li id="exam-{exam}"><bdi>{escape(instance.exams[exam])}</bdi> <small>{instance.sizes[exam]:,}</small></li>'
+        f'<li id="exam-{exam}"><bdi>{escape(instance.exams[exam])}</bdi> <small>({instance.sizes[exam]:,})</small></li>'
         for exam in exams
     )
     limit = "" if instance.seats is None else f" <small>of {instance.seats:,}</small>"

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -44,7 +44,7 @@ def read_table(path: Path, columns: Sequence[str], sheet: str, reading: Reading)
 
 
 def _from_workbook(path: Path, sheets: dict[str, list[list[str]]], columns: Sequence[str], preferred: str) -> Table:
-    headers = {title: row for title, rows in sheets.items() if (row := _header_row(enumerate(rows, 1), columns))}
+    headers = {title: header[1] for title, rows in sheets.items() if (header := _find_header(rows, columns))}
     if not headers:
         raise _no_header(str(path), [row for rows in sheets.values() for row in rows[:HEADER_WITHIN_ROWS]], columns)
     titles = [title for title in headers if _letters(title) == _letters(preferred)] or list(headers)
@@ -65,11 +65,11 @@ def _from_text(place: str, text: str, columns: Sequence[str]) -> Table:
     splits = {
         mark: [next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in top] for mark in _DELIMITERS
     }
-    found = [(row, mark) for mark, rows in splits.items() if (row := _header_row(enumerate(rows, 1), columns))]
+    found = [(header, mark) for mark, rows in splits.items() if (header := _find_header(rows, columns))]
     if not found:
         raise _no_header(place, [row for rows in splits.values() for row in rows], columns)
-    header, delimiter = min(found)
-    return _select(place, _records(place, lines, header, delimiter), columns, may_overflow=False)
+    (_, row), delimiter = min(found)
+    return _select(place, _records(place, lines, row, delimiter), columns, may_overflow=False)
 
 
 def _records(place: str, lines: list[str], first: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -91,7 +91,7 @@ def _records(place: str, lines: list[str], first: int, delimiter: str) -> Iterat
 
 
 def _letters(cell: str) -> str:
-    return re.sub(r"[\W_]", "", cell.casefold())
+    return re.sub(r"[^\w,;|\t]|_", "", cell.casefold().strip())
 
 
 def _matches(cells: list[str], column: str) -> list[int]:
@@ -101,15 +101,14 @@ def _matches(cells: list[str], column: str) -> list[int]:
     return exact or [index for index, name in enumerate(names) if name in loose]
 
 
-def _header_row(rows: Iterable[tuple[int, list[str]]], columns: Sequence[str]) -> int | None:
-    """The first row that names all the columns, exactly if any does: a title may well say "Students, exams"."""
-    naming = [
-        (row, cells)
-        for row, cells in islice(rows, HEADER_WITHIN_ROWS)
-        if all(_matches(cells, column) for column in columns)
-    ]
-    exact = [(row, cells) for row, cells in naming if set(columns) <= set(map(_letters, cells))]
-    return (exact or naming)[0][0] if naming else None
+def _find_header(rows: list[list[str]], columns: Sequence[str]) -> tuple[bool, int] | None:
+    """Whether its headings are inexact, and its row. Exact ones win: a title may well say "Students, exams"."""
+    candidates = []
+    for row, cells in enumerate(rows[:HEADER_WITHIN_ROWS], 1):
+        matches = [tuple(_matches(cells, column)) for column in columns]
+        if all(matches) and len(set(matches)) == len(columns):
+            candidates.append((not set(columns) <= set(map(_letters, cells)), row))
+    return min(candidates, default=None)
 
 
 def _no_header(place: str, rows: list[list[str]], columns: Sequence[str]) -> HallsetError:

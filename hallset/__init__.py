@@ -1,1 +1,31 @@
+"""Hallset from Python. The names in `__all__` are public and keep working; submodules are internal."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 __version__ = "0.1.0"
+__all__ = ["Comparison", "HallsetError", "Run", "compare", "library_path", "minizinc_solver", "model_path"]
+
+if TYPE_CHECKING:
+    from hallset.comparison.campaign import compare
+    from hallset.comparison.results import Comparison, Run
+    from hallset.errors import HallsetError
+    from hallset.resources import library_path, model_path
+    from hallset.toolchain.configuration import minizinc_solver
+
+# Imported on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "Comparison": "comparison.results",
+    "HallsetError": "errors",
+    "Run": "comparison.results",
+    "compare": "comparison.campaign",
+    "library_path": "resources",
+    "minizinc_solver": "toolchain.configuration",
+    "model_path": "resources",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hallset' has no attribute {name!r}")
+    return getattr(import_module(f"hallset.{_HOMES[name]}"), name)

@@ -5,6 +5,8 @@ import secrets
 import shutil
 from pathlib import Path
 
+import platformdirs
+
 from hallset.errors import HallsetError
 
 
@@ -52,3 +54,13 @@ def check_readable(path: Path) -> None:
         path.open("rb").close()
     except OSError as error:
         raise HallsetError(f"cannot read {path}: {error.strerror}") from None
+
+
+def cache_folder(name: str) -> Path:
+    """A folder in the user's cache, which HALLSET_CACHE moves. It is made if need be."""
+    folder = Path(os.environ.get("HALLSET_CACHE") or platformdirs.user_cache_dir("hallset")).absolute() / name
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise HallsetError(f"cannot make {folder}: {error.strerror}; set HALLSET_CACHE to another folder") from None
+    return folder

@@ -4,11 +4,14 @@ import json
 import sys
 import sysconfig
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hallset import __version__
 from hallset.files import write_atomically
 from hallset.resources import library_path
+
+if TYPE_CHECKING:
+    import minizinc
 
 SOLVER_ID = "org.hallset.hallset"
 STANDARD_FLAGS = ("-a", "-i", "-n", "-f", "-s", "-v", "-r", "-t", "-p")
@@ -27,7 +30,13 @@ def solver_command() -> list[str]:
         return [str(script)]
     root = str(Path(__file__).resolve().parents[2])
     start = f"import sys; sys.path.insert(0, {root!r}); from translator.cli import main; sys.exit(main())"
-    return [sys.executable, "-c", start]
+    return python_command("-c", start)
+
+
+def python_command(*arguments: str) -> list[str]:
+    """This Python, for a .msc file. MiniZinc would follow a virtual environment's link to the Python outside it."""
+    shell = [] if sys.platform == "win32" else ["/bin/sh", "-c", 'exec "$0" "$@"']
+    return [*shell, sys.executable, *arguments]
 
 
 def solver_configuration() -> dict[str, Any]:
@@ -55,3 +64,10 @@ def write_configuration(folder: Path, configuration: dict[str, Any] | None = Non
     path = folder / f"{content['id'].rpartition('.')[2]}.msc"
     write_atomically(path, json.dumps(content, indent=2, ensure_ascii=False) + "\n")
     return path
+
+
+def minizinc_solver() -> "minizinc.Solver":
+    """Hallset as a solver for minizinc-python's `Instance`. It needs no `hallset register`."""
+    import minizinc
+
+    return minizinc.Solver(**solver_configuration())

@@ -16,8 +16,9 @@ def gecode_arguments(gecode: InstalledSolver, strength: str | None, scratch: Pat
     library = scratch / "gecode"
     library.mkdir()
     if gecode.minizinc.executable is None:
-        if strength:
-            _force_strength(library, "gecode_all_different_int", strength)
+        if not strength:
+            return ["--solver", gecode.selector]
+        _force_strength(library, "gecode_all_different_int", strength)
         return ["--solver", gecode.selector, "-G", library, "-I", _WEBASSEMBLY_LIBRARY]
     installed = _installed_library(gecode)
     if not (installed / _ALL_DIFFERENT).is_file():

@@ -4,7 +4,7 @@ import os
 import tempfile
 import threading
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Container, Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -68,13 +68,17 @@ class Session:
         """Leave the FlatZinc in `self.flatzinc`, and the output model beside it."""
         yield from self._compile([*self._model_arguments(), *output_flags])
 
-    def solve(self, output_flags: list[str], solver_statistics: bool) -> Iterator[Message]:
+    def solve(self, output_flags: list[str], solver_statistics: bool, verbose: bool = False) -> Iterator[Message]:
         """The compiler's statistics always come: they mark the end of flattening."""
         model = [*self._model_arguments(), *output_flags]
-        search = [*self._search_flags(), *(["-s"] if solver_statistics else [])]
+        # MiniZinc drops these for an outside solver that lacks them, but a built-in one would refuse to run.
+        lacking = {"-f", "-r", "-p"} - set(self.solver.configuration.get("stdFlags", []))
+        search = [*search_flags(self.job, lacking), *(["-s"] if solver_statistics else [])]
         if self.solver.minizinc.executable is None and self.solver.is_hallset:
-            yield from self._solve_beside_webassembly(model, search)
+            yield from self._solve_beside_webassembly(model, [*search, *(["-v"] if verbose else [])])
             return
+        if verbose:
+            search.append("--verbose-solving")
         if self.job.seconds is not None:
             limit = "--time-limit" if self.job.flatten_seconds is None else "--solver-time-limit"
             search += [limit, _milliseconds(self.job.seconds)]
@@ -130,23 +134,13 @@ class Session:
         name = str(library) if self.solver.minizinc.executable else webassembly.inner_path(library)
         return ["--solver", write_configuration(self._scratch, self.solver.configuration | {"mznlib": name})]
 
-    def _search_flags(self) -> list[str]:
-        job = self.job
-        switches = {"-a": job.all_solutions, "-i": job.intermediate, "-f": job.free_search}
-        # MiniZinc drops these for an outside solver that lacks them, but a built-in one would refuse to run.
-        lacking = {"-f", "-r", "-p"} - set(self.solver.configuration.get("stdFlags", []))
-        flags = [flag for flag, wanted in switches.items() if wanted and flag not in lacking]
-        for flag, value in (("-n", job.solution_limit), ("-r", job.seed), ("-p", job.processes)):
-            if value is not None and flag not in lacking:
-                flags += [flag, str(value)]
-        return [*flags, *job.solver_flags]
-
     def _minizinc(self, arguments: Arguments, outputs: list[Path]) -> list[str]:
         if executable := self.solver.minizinc.executable:
             absolute = (os.path.abspath(word) if isinstance(word, Path) else word for word in arguments)
             return [str(executable), "--json-stream", *absolute]
         generated = [path for path in self._scratch.rglob("*") if path.is_file()]
-        inputs = [*self._sources, *generated, *library_path().rglob("*.mzn")]
+        libraries = [path for folder in (library_path(), self._library) if folder for path in folder.rglob("*.mzn")]
+        inputs = [*self._sources, *generated, *libraries]
         return webassembly.command(self._scratch, arguments, inputs, outputs)
 
     def _deadline(self) -> float | None:
@@ -194,6 +188,16 @@ class Session:
 
     def _as_user_named(self, text: str) -> str:
         return text.removeprefix(str(self._copies)).removeprefix(os.path.join(os.getcwd(), ""))
+
+
+def search_flags(job: Job, lacking: Container[str] = ()) -> list[str]:
+    """The flags that MiniZinc and a FlatZinc solver have in common."""
+    switches = {"-a": job.all_solutions, "-i": job.intermediate, "-f": job.free_search}
+    flags = [flag for flag, wanted in switches.items() if wanted and flag not in lacking]
+    for flag, value in (("-n", job.solution_limit), ("-r", job.seed), ("-p", job.processes)):
+        if value is not None and flag not in lacking:
+            flags += [flag, str(value)]
+    return [*flags, *job.solver_flags]
 
 
 def _last_solution_only(messages: Iterator[Message]) -> Iterator[Message]:

@@ -56,6 +56,7 @@ function receive(message) {
   if (message.type === "ready") {
     const files = Object.entries(job.inputs).map(([inner, outer]) => [inner, fs.readFileSync(outer)]);
     const outputFiles = Object.keys(job.outputs);
+    files.push(...outputFiles.map((inner) => [path.posix.join(path.posix.dirname(inner), ".keep"), ""]));
     deliver({ data: { jsonStream: true, args: job.args, files: Object.fromEntries(files), outputFiles } });
   } else if (message.type === "exit") {
     finish(message);

@@ -13,9 +13,8 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-import platformdirs
-
 from hallset.errors import HallsetError
+from hallset.files import cache_folder
 
 # The driver speaks the package's internal protocol, so the package is pinned by content.
 PACKAGE = "minizinc@4.5.1"
@@ -51,20 +50,18 @@ def _npm() -> list[str]:
 
 
 def build_folder() -> Path:
-    cache = Path(os.environ.get("HALLSET_CACHE") or platformdirs.user_cache_dir("hallset")).absolute()
-    folder = cache / PACKAGE.replace("@", "-")
+    folder = cache_folder(PACKAGE.replace("@", "-"))
     if not all((folder / name).is_file() for name in _FILES):
         try:
             _fetch(folder)
         except (OSError, subprocess.TimeoutExpired) as error:
-            raise HallsetError(f"cannot fetch MiniZinc into {cache}: {error}") from None
+            raise HallsetError(f"cannot fetch MiniZinc into {folder}: {error}") from None
     return folder
 
 
 def _fetch(folder: Path) -> None:
     npm = _npm()
     print(f"hallset: fetching MiniZinc's WebAssembly build (5 MB) from npm into {folder}", file=sys.stderr)
-    folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         command = [*npm, "pack", PACKAGE, "--loglevel=error"]
         done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, timeout=_FETCH_SECONDS)

@@ -1,0 +1,1 @@
+"""Cross-checking and racing solvers and encodings: `hallset compare`."""

@@ -1,0 +1,1 @@
+"""The experiments of Bessiere et al. (AAAI 2010), as campaigns of `compare`."""

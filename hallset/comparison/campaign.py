@@ -151,7 +151,7 @@ def _complete(
     cluster: str | None,
     on_run: Callable[[Run, int, int], None],
 ) -> list[Record]:
-    """The tasks' records in the tasks' order. A crash or a missing solver may have been mended, so it is tried again."""
+    """The records, in the tasks' order. A crash or a missing solver may have been mended, so it is tried again."""
     done: dict[str, Record] = {}
 
     def accept(record: Record) -> None:

@@ -34,7 +34,7 @@ def gecode_arguments(gecode: InstalledSolver, strength: str | None, scratch: Pat
         prefixed = "gecode_all_different_int" in (library / _ALL_DIFFERENT).read_text(encoding="utf-8")
         _force_strength(library, "gecode_all_different_int" if prefixed else "all_different_int", strength)
     listed = gecode.configuration
-    configuration = {key: listed[key] for key in ("name", "version", "stdFlags", "extraFlags") if key in listed}
+    configuration = {key: listed[key] for key in listed if key in ("name", "version", "stdFlags", "extraFlags")}
     executable = listed.get("extraInfo", {}).get("executable") or listed["executable"]
     configuration |= {"id": "org.hallset.peer.gecode", "executable": executable, "mznlib": str(library)}
     return ["--solver", write_configuration(scratch, configuration)]

@@ -20,8 +20,8 @@ def parse_line(from_stderr: bool, line: str) -> Message:
 
 def describe(message: Message, own_files: set[str]) -> str:
     """An error or warning as `file:line: cause`, placed in the user's own file where the stack reaches one."""
-    places = [message.get("location"), *(frame.get("location") for frame in reversed(message.get("stack") or []))]
-    places = [place for place in places if place and place.get("filename")]
+    frames = [message, *reversed(message.get("stack") or [])]
+    places = [frame["location"] for frame in frames if frame.get("location", {}).get("filename")]
     place = next((p for p in places if p["filename"] in own_files), places[0] if places else None)
     cause = re.sub(r"^Abort: ", "", str(message.get("message", "")).strip())
     kind = str(message.get("what", ""))

@@ -1,0 +1,39 @@
+"""Debian's Gecode library hides Gecode's propagators. The stand-in must reach them and keep their meaning."""
+
+import pytest
+
+from hallset import model_path
+from hallset.job import Job
+from hallset.runner import run
+
+
+def test_all_different_is_the_real_propagator_at_the_strength_asked_for(write):
+    def failures(model, strength, **settings):
+        return run(Job(model, solver="gecode", strength=strength, **settings)).statistics["failures"]
+
+    assert failures(model_path("separation.mzn"), "domain", encoding="alldiff", defines=("n=3",)) == 60
+    hall_interval = write(
+        "model.mzn",
+        """include "globals.mzn"; array[1..6] of var 1..9: x;
+        constraint all_different(x) /\\ forall(i in 2..6)(x[i] <= 5);
+        solve :: int_search(x, input_order, indomain_min) satisfy;""",
+    )
+    assert failures(hall_interval, "bounds") == 0 < failures(hall_interval, None)
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "circuit(array1d(-1..2, x))",
+        "circuit(array1d(0..2, x[1..3]))",
+        "inverse(array1d(-1..0, x[1..2]), array1d(1..2, x[3..4]))",
+        "table(x, [| 0, 1, 2, -1 | 2, 2, 0, 0 | 5, 0, 0, 0 |])",
+        "regular(x, 2, 2, [| 1, 2 | 0, 1 |], 1, {2})",
+        "global_cardinality(x[1..3], [0, 2], [x[4], 1])",
+        "global_cardinality(x[1..3], [0, 0], [x[4], 1])",
+        "cumulative([x[1], x[2], 0], [abs(x[3]), 2, 1], [3, abs(x[4]), 1], 2)",
+    ],
+)
+def test_the_other_globals_keep_their_meaning(constraint, write, all_solutions):
+    model = write("model.mzn", f'include "globals.mzn"; array[1..4] of var -1..2: x; constraint {constraint};')
+    assert all_solutions(model, "x", solver="gecode") == all_solutions(model, "x") != set()

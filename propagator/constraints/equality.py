@@ -1,0 +1,95 @@
+"""equal -> left + gap == right, and unequal -> left + gap != right. O(1).
+
+Bounds consistent, and a fixed side is also checked against the other's holes.
+"""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.base import CHEAP, Propagator
+from propagator.engine import Engine
+from propagator.literals import FALSE, TRUE
+from propagator.store import Store
+
+
+@final
+class Equality(Propagator):
+    def __init__(self, left: i64, gap: i64, right: i64, equal: i64, unequal: i64) -> None:
+        super().__init__(CHEAP, vec[i64]([left, right]))
+        self.left = left
+        self.gap = gap
+        self.right = right
+        self.equal = equal
+        self.unequal = unequal
+
+    def post(self, engine: Engine) -> None:
+        engine.add(self)
+        for view in self.scope:
+            if engine.truth[self.equal] == FALSE:
+                engine.watch_fix(view, self)
+            else:
+                engine.watch_bounds(view, self)
+        engine.watch_true(self.equal, self)
+        engine.watch_true(self.unequal, self)
+
+    def propagate(self, store: Store) -> bool:
+        left = self.left
+        right = self.right
+        gap = self.gap
+        if store.is_fixed(left):
+            if not self._pass_value(store, left, store.low[left] + gap, right):
+                return False
+        elif store.is_fixed(right) and not self._pass_value(store, right, store.low[right] - gap, left):
+            return False
+        if store.truth[self.equal] == FALSE:
+            return True
+        return (
+            self._pass_bound(store, left, gap, right)
+            and self._pass_bound(store, right, -gap, left)
+            and self._pass_bound(store, left ^ 1, -gap, right ^ 1)
+            and self._pass_bound(store, right ^ 1, gap, left ^ 1)
+        )
+
+    def _pass_value(self, store: Store, fixed: i64, value: i64, other: i64) -> bool:
+        start = store.premise_top
+        if not store.may_equal(other, value):
+            if store.truth[self.equal] == FALSE or value < store.low[other] or value > store.high(other):
+                return True  # the bounds give a weaker premise
+            store.because_fixed(fixed)
+            store.because_missing(other, value)
+            return store.assign(self.equal ^ 1, store.stored(start))
+        if store.is_fixed(other):
+            if store.truth[self.unequal] == FALSE:
+                return True
+            store.because_fixed(fixed)
+            store.because_fixed(other)
+            return store.assign(self.unequal ^ 1, store.stored(start))
+        if store.truth[self.unequal] == TRUE:
+            store.because_fixed(fixed)
+            store.because(self.unequal)
+            return store.remove_value(other, value, start)
+        if store.truth[self.equal] == TRUE and store.dense[other >> 1]:
+            store.because_fixed(fixed)
+            store.because(self.equal)
+            return store.fix(other, value, store.stored(start))
+        return True
+
+    def _pass_bound(self, store: Store, source: i64, gap: i64, target: i64) -> bool:
+        value = store.low[source] + gap
+        if value <= store.low[target]:
+            return True
+        start = store.premise_top
+        most = store.high(target)
+        if value > most:
+            if store.truth[self.equal] == FALSE:
+                return True
+            store.because_low(source, most + 1 - gap)
+            store.because_high(target, most)
+            return store.assign(self.equal ^ 1, store.stored(start))
+        if store.truth[self.equal] != TRUE:
+            return True
+        store.because_low(source, value - gap)
+        store.because(self.equal)
+        return store.set_low(target, value, store.stored(start))

@@ -1,0 +1,69 @@
+"""condition -> sum of weighted views <= limit, for numbers of any size. Bounds consistent; O(n) for each change."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.base import MODERATE, Propagator
+from propagator.constraints.exact import INFINITY, exact_low, raise_exactly
+from propagator.engine import Engine
+from propagator.literals import FALSE, TRUE
+from propagator.store import Store
+
+
+@final
+class ExactLinear(Propagator):
+    def __init__(self, weights: list[int], views: vec[i64], limit: int, condition: i64) -> None:
+        super().__init__(MODERATE, views)
+        self.weights = weights
+        self.limit = limit
+        self.condition = condition
+
+    def post(self, engine: Engine) -> None:
+        engine.add(self)
+        for view in self.scope:
+            engine.watch_bounds(view, self)  # a view fixed at the end of our range stops counting as infinite
+        engine.watch_true(self.condition, self)
+
+    def propagate(self, store: Store) -> bool:
+        state = store.truth[self.condition]
+        if state == FALSE:
+            return True
+        views = self.scope
+        count: i64 = len(views)
+        store.work += 8 * count
+        slack = self.limit
+        endless: i64 = -1
+        for term in range(count):
+            least = exact_low(store, views[term])
+            if least != -INFINITY:
+                slack -= self.weights[term] * least
+            elif endless >= 0:
+                return True
+            else:
+                endless = term
+        if endless >= 0:
+            return state != TRUE or self._cap(store, endless, slack // self.weights[endless])
+        if slack < 0:
+            return store.assign(self.condition ^ 1, store.stored(self._because_others(store, -1)))
+        if state == TRUE:
+            for term in range(count):
+                if not self._cap(store, term, int(store.low[views[term]]) + slack // self.weights[term]):
+                    return False
+        return True
+
+    def _cap(self, store: Store, term: i64, most: int) -> bool:
+        if most >= int(store.high(self.scope[term])):
+            return True
+        start = self._because_others(store, term)
+        store.because(self.condition)
+        return raise_exactly(store, self.scope[term] ^ 1, -most, start)
+
+    def _because_others(self, store: Store, skipped: i64) -> i64:
+        start = store.premise_top
+        if store.explaining:
+            for term in range(i64(len(self.scope))):
+                if term != skipped:
+                    store.because_low(self.scope[term], store.low[self.scope[term]])
+        return start

@@ -1,0 +1,160 @@
+"""The store with its clauses and propagators, and the loop that runs them to a fixpoint."""
+
+from collections.abc import Callable
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from propagator.agenda import NOBODY, Agenda
+from propagator.base import Propagator
+from propagator.clauses import Clauses
+from propagator.literals import FALSE, OPEN, TRUE
+from propagator.reasons import GIVEN
+from propagator.store import Store
+from propagator.trail import FIRST_ATOM, ITEM, NEW, STRIDE
+from propagator.vectors import doubled, filled
+
+NO_HINT: Final = -1
+ROOT_EVENTS_KEPT: Final = 4096
+
+
+@final
+class Engine(Store):
+    def __init__(self, pulse: Callable[[], None]) -> None:
+        super().__init__(pulse)
+        self.agenda = Agenda()
+        self.clauses = Clauses()
+        self.on_rise = vec[vec[i64]]()  # subscriptions, by view
+        self.on_fix = vec[vec[i64]]()  # by variable
+        self.infeasible = False
+        self.propagations: i64 = 0
+        self.scratch = filled(64, 0)
+
+    def require(self, held: bool) -> None:
+        """Takes the result of a change made at the root."""
+        if not held:
+            self.infeasible = True
+
+    def add_clause(self, literals: vec[i64]) -> None:
+        """Adds a clause of the model, before search."""
+        while len(self.scratch) < len(literals):
+            self.scratch = doubled(self.scratch)
+        kept = self.scratch
+        truth = self.truth
+        count: i64 = 0
+        satisfied = False
+        # Each literal taken is false for the moment, which drops its repeats and exposes its negation.
+        for literal in literals:
+            if truth[literal] == TRUE:
+                satisfied = True
+                break
+            if truth[literal] != FALSE:
+                kept[count] = literal
+                count += 1
+                truth[literal] = FALSE
+                truth[literal ^ 1] = TRUE
+        for position in range(count):
+            truth[kept[position]] = OPEN
+            truth[kept[position] ^ 1] = OPEN
+        self.spend(count + 1)
+        if satisfied:
+            return
+        if count > 2:
+            self.clauses.add(kept, count, 0)
+        elif count == 2:
+            self.clauses.add_binary(kept[0], kept[1])
+        else:
+            self.require(count == 1 and self.assign(kept[0], GIVEN))
+
+    def add_implication(self, condition: i64, consequence: i64) -> None:
+        if self.truth[condition] == TRUE:
+            self.require(self.assign(consequence, GIVEN))
+        elif self.truth[consequence] == FALSE or condition == consequence ^ 1:
+            self.require(self.assign(condition ^ 1, GIVEN))
+        elif self.truth[condition] != FALSE and self.truth[consequence] != TRUE and condition != consequence:
+            self.clauses.add_binary(condition ^ 1, consequence)
+
+    def add(self, propagator: Propagator) -> None:
+        self.agenda.add(propagator)
+        self.spend(len(propagator.scope) + 8)
+
+    def watch_low(self, view: i64, propagator: Propagator, hint: i64 = NO_HINT) -> None:
+        if not self.is_fixed(view):
+            while len(self.on_rise) <= view:
+                self.on_rise = append(self.on_rise, vec[i64]())
+            self.on_rise[view] = append(self.on_rise[view], self._subscription(propagator, hint))
+
+    def watch_bounds(self, view: i64, propagator: Propagator, hint: i64 = NO_HINT) -> None:
+        self.watch_low(view, propagator, hint)
+        self.watch_low(view ^ 1, propagator, hint)
+
+    def watch_fix(self, view: i64, propagator: Propagator, hint: i64 = NO_HINT) -> None:
+        if not self.is_fixed(view):
+            variable = view >> 1
+            while len(self.on_fix) <= variable:
+                self.on_fix = append(self.on_fix, vec[i64]())
+            self.on_fix[variable] = append(self.on_fix[variable], self._subscription(propagator, hint))
+
+    def watch_true(self, literal: i64, propagator: Propagator, hint: i64 = NO_HINT) -> None:
+        if self.truth[literal] >= OPEN:
+            self.clauses.subscribe(literal, self._subscription(propagator, hint))
+
+    def _subscription(self, propagator: Propagator, hint: i64) -> i64:
+        return 2 * propagator.number if hint == NO_HINT else self.agenda.new_notice(propagator, hint)
+
+    def propagate(self) -> bool:
+        """Runs to a fixpoint, or to a conflict, which the store then describes."""
+        agenda = self.agenda
+        agenda.culprit = NOBODY
+        if not self.infeasible and self._reach_fixpoint(agenda, self.clauses):
+            if not self.level:
+                self.forget_root_events()
+            return True
+        agenda.clear()
+        if not self.level:
+            self.infeasible = True
+        return False
+
+    def _reach_fixpoint(self, agenda: Agenda, clauses: Clauses) -> bool:
+        while True:
+            self.spend(4)
+            event = self.head
+            if event < self.top:
+                self.head = event + STRIDE
+                item = self.events[event + ITEM]
+                if item >= 0:
+                    if clauses.is_watched(item) and not clauses.visit(self, agenda, item):
+                        return False
+                elif not self._announce_bound(agenda, clauses, ~item, event):
+                    return False
+                if not self.level and event > ROOT_EVENTS_KEPT * STRIDE and 2 * event > self.top:
+                    self.forget_root_events()
+                continue
+            number = agenda.take()
+            if number == NOBODY:
+                return True
+            self.propagations += 1
+            if not agenda.propagators[number].propagate(self):
+                agenda.culprit = number
+                return False
+
+    def _announce_bound(self, agenda: Agenda, clauses: Clauses, view: i64, event: i64) -> bool:
+        atom = self.events[event + FIRST_ATOM]
+        value = self.events[event + NEW]
+        while atom and self.threshold[atom] <= value:
+            if clauses.is_watched(atom) and not clauses.visit(self, agenda, atom):
+                return False
+            atom = self.above[atom]
+        if self.last[view] != event:
+            return True  # a later event will speak for this one
+        if view < len(self.on_rise):
+            self.work += len(self.on_rise[view])
+            for subscription in self.on_rise[view]:
+                if not agenda.wake(self, subscription):
+                    return False
+        if value == -self.low[view ^ 1] and self.last[view ^ 1] < event and view >> 1 < len(self.on_fix):
+            for subscription in self.on_fix[view >> 1]:
+                if not agenda.wake(self, subscription):
+                    return False
+        return True

@@ -1,0 +1,1 @@
+"""Clause learning: from a conflict to a clause, and which clauses to keep."""

@@ -1,0 +1,225 @@
+"""First-UIP conflict analysis with recursive minimisation (Zhang et al. 2001; Sörensson and Biere 2009).
+
+It works on events, each with the weakest bound that is needed of it, and makes literals only for the result.
+"""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from propagator.engine import Engine
+from propagator.learning.activity import Activity
+from propagator.learning.explanation import explain_conflict, explain_event
+from propagator.learning.memory import Memory
+from propagator.reasons import BY_CLAUSE, DECISION, LAZY, TAG_BITS, TAG_MASK
+from propagator.trail import FIRST_ATOM, ITEM, LEVEL, MARK, PREVIOUS, REASON, STRIDE
+from propagator.variables import bound_literal
+from propagator.vectors import doubled, filled
+
+# An event's MARK is an offset into `Analysis.seen`, where these fields lie.
+EVENT: Final = 0
+NEEDED: Final = 1
+STATUS: Final = 2
+ENTRY: Final = 3
+
+KEPT: Final = 0
+IMPLIED: Final = 1  # follows from those kept
+UNIMPLIED: Final = 2
+RESOLVED: Final = 3
+
+MAX_DEPTH: Final = 24
+MAX_LAZY_DEPTH: Final = 1
+# Over a wider range than this, a bound that is resolved away gets no literal, and so no activity.
+MAX_ACTIVE_RANGE: Final = 1000
+
+
+@final
+class Analysis:
+    def __init__(self, engine: Engine, memory: Memory, activity: Activity | None) -> None:
+        self.engine = engine
+        self.memory = memory
+        self.activity = activity
+        self.seen = filled(ENTRY * 64, 0)
+        self.seen_top: i64 = ENTRY
+        self.level_stamp = filled(64, 0)
+        self.stamp: i64 = 0
+        # The result: the first literal is the one to assert, and the second is from `jump_level`.
+        self.clause = filled(64, 0)
+        self.size: i64 = 0
+        self.glue: i64 = 0
+        self.jump_level: i64 = 0
+
+    def analyse(self, floor: i64) -> i64:
+        """The deepest level that the conflict depends on. Only if that is above `floor` is there a clause."""
+        engine = self.engine
+        start = engine.premise_top
+        explain_conflict(engine)
+        self._note_use(engine.conflict_reason)
+        level: i64 = 0
+        for position in range(start, engine.premise_top, 2):
+            level = max(level, engine.events[engine.premises[position] + LEVEL])
+        if level > floor:
+            point = self._resolve(start, level)
+            first_unlisted = self.seen_top
+            self._minimise(first_unlisted)
+            self._write_clause(point, first_unlisted)
+            events = engine.events
+            for entry in range(i64(ENTRY), self.seen_top, ENTRY):
+                events[self.seen[entry + EVENT] + MARK] = 0
+            engine.spend(self.seen_top)
+            self.seen_top = ENTRY
+        engine.premise_top = start
+        return level
+
+    def _note_use(self, reason: i64) -> None:
+        if reason & TAG_MASK == BY_CLAUSE:
+            self.memory.note_use(reason >> TAG_BITS)
+
+    def _mark(self, event: i64, needed: i64, status: i64) -> None:
+        entry = self.seen_top
+        if entry == len(self.seen):
+            self.seen = doubled(self.seen)
+        seen = self.seen
+        seen[entry + EVENT] = event
+        seen[entry + NEEDED] = needed
+        seen[entry + STATUS] = status
+        self.seen_top = entry + ENTRY
+        self.engine.events[event + MARK] = entry
+
+    def _resolve(self, start: i64, level: i64) -> i64:
+        """Replaces events of `level` by their premises until one is left, and gives its entry."""
+        engine = self.engine
+        events = engine.events
+        pending: i64 = 0
+        event = engine.top
+        while True:
+            premises = engine.premises
+            for position in range(start, engine.premise_top, 2):
+                premise = premises[position]
+                needed = premises[position + 1]
+                entry = events[premise + MARK]
+                if not entry:
+                    self._mark(premise, needed, KEPT)
+                    if events[premise + LEVEL] == level:
+                        pending += 1
+                elif needed > self.seen[entry + NEEDED]:
+                    self.seen[entry + NEEDED] = needed
+            engine.work += engine.premise_top - start
+            engine.premise_top = start
+            event -= STRIDE
+            while not events[event + MARK]:
+                event -= STRIDE
+            entry = events[event + MARK]
+            self.seen[entry + STATUS] = RESOLVED
+            pending -= 1
+            if not pending:
+                return entry
+            self._note_use(events[event + REASON])
+            explain_event(engine, event, self.seen[entry + NEEDED])
+
+    def _minimise(self, end: i64) -> None:
+        events = self.engine.events
+        while len(self.level_stamp) <= self.engine.level:
+            self.level_stamp = doubled(self.level_stamp)
+        self.stamp += 1
+        for entry in range(i64(ENTRY), end, ENTRY):
+            self.level_stamp[events[self.seen[entry + EVENT] + LEVEL]] = self.stamp
+        for entry in range(i64(ENTRY), end, ENTRY):
+            if self.seen[entry + STATUS] == KEPT and self._follows(
+                self.seen[entry + EVENT], self.seen[entry + NEEDED], 0
+            ):
+                self.seen[entry + STATUS] = IMPLIED
+
+    def _follows(self, event: i64, needed: i64, depth: i64) -> bool:
+        """Whether the clause's other events imply this one."""
+        engine = self.engine
+        tag = engine.events[event + REASON] & TAG_MASK
+        if tag == DECISION or depth > (MAX_LAZY_DEPTH if tag == LAZY else MAX_DEPTH):
+            return False
+        start = engine.premise_top
+        explain_event(engine, event, needed)
+        end = engine.premise_top
+        engine.work += end - start
+        implied = True
+        position = start
+        while implied and position < end:
+            premise = engine.premises[position]
+            wanted = engine.premises[position + 1]
+            position += 2
+            entry = engine.events[premise + MARK]
+            if entry:
+                implied = self.seen[entry + STATUS] != UNIMPLIED and self.seen[entry + NEEDED] >= wanted
+            elif self.level_stamp[engine.events[premise + LEVEL]] != self.stamp:
+                implied = False
+            else:
+                implied = self._follows(premise, wanted, depth + 1)
+                self._mark(premise, wanted, IMPLIED if implied else UNIMPLIED)
+        engine.premise_top = start
+        return implied
+
+    def _write_clause(self, point: i64, end: i64) -> None:
+        events = self.engine.events
+        seen = self.seen
+        while len(self.clause) * ENTRY < end:
+            self.clause = doubled(self.clause)
+        clause = self.clause
+        self._drop_weaker_bounds(seen[point + EVENT])
+        for entry in range(i64(ENTRY), end, ENTRY):
+            if seen[entry + STATUS] == KEPT:
+                self._drop_weaker_bounds(seen[entry + EVENT])
+        clause[0] = self._literal(point) ^ 1
+        self.size = 1
+        self.glue = 1
+        self.jump_level = 0
+        self.stamp += 1
+        for entry in range(i64(ENTRY), end, ENTRY):
+            if seen[entry + STATUS] != KEPT:
+                continue
+            literal = self._literal(entry) ^ 1
+            level = events[seen[entry + EVENT] + LEVEL]
+            clause[self.size] = literal
+            if level > self.jump_level:
+                self.jump_level = level
+                clause[self.size] = clause[1]
+                clause[1] = literal
+            self.size += 1
+            if self.level_stamp[level] != self.stamp:
+                self.level_stamp[level] = self.stamp
+                self.glue += 1
+        activity = self.activity
+        if activity is not None:
+            self._reward(activity, end)
+
+    def _drop_weaker_bounds(self, event: i64) -> None:
+        events = self.engine.events
+        if events[event + ITEM] < 0:
+            event = events[event + PREVIOUS]
+            while event:
+                entry = events[event + MARK]
+                if entry:
+                    self.seen[entry + STATUS] = IMPLIED
+                event = events[event + PREVIOUS]
+
+    def _reward(self, activity: Activity, end: i64) -> None:
+        engine = self.engine
+        for entry in range(i64(ENTRY), end, ENTRY):
+            item = engine.events[self.seen[entry + EVENT] + ITEM]
+            if item >= 0 or self.seen[entry + STATUS] == KEPT or self._is_narrow(~item):
+                activity.bump(self._literal(entry) >> 1)
+        activity.bump(self.clause[0] >> 1)
+        activity.decay()
+
+    def _is_narrow(self, view: i64) -> bool:
+        root_low = self.engine.root_low
+        return -(root_low[view] >> 1) - (root_low[view ^ 1] >> 1) <= MAX_ACTIVE_RANGE // 2
+
+    def _literal(self, entry: i64) -> i64:
+        engine = self.engine
+        event = self.seen[entry + EVENT]
+        item = engine.events[event + ITEM]
+        if item >= 0:
+            return item
+        nearby = engine.events[event + FIRST_ATOM]
+        if nearby:
+            engine.finger[~item >> 1] = nearby ^ (~item & 1)
+        return bound_literal(engine, ~item, self.seen[entry + NEEDED])

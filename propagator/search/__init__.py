@@ -1,0 +1,1 @@
+"""Branching, tree search, and the neighbourhood search that is interleaved with it."""

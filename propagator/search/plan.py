@@ -1,0 +1,91 @@
+"""What the model and the user ask of the search."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.distance_cost import DistanceCost
+
+# Which variable.
+INPUT_ORDER: Final = 0
+FIRST_FAIL: Final = 1
+ANTI_FIRST_FAIL: Final = 2
+SMALLEST: Final = 3
+LARGEST: Final = 4
+OCCURRENCE: Final = 5
+MOST_CONSTRAINED: Final = 6
+MAX_REGRET: Final = 7
+DOM_W_DEG: Final = 8
+IMPACT: Final = 9
+RANDOM_ORDER: Final = 10
+
+# Which value.
+MINIMUM: Final = 0
+MAXIMUM: Final = 1
+MEDIAN: Final = 2
+MIDDLE: Final = 3
+RANDOM_VALUE: Final = 4
+SPLIT: Final = 5
+REVERSE_SPLIT: Final = 6
+RANDOM_SPLIT: Final = 7
+INTERVAL: Final = 8
+NOT_MINIMUM: Final = 9
+NOT_MAXIMUM: Final = 10
+NOT_MEDIAN: Final = 11
+NOT_RANDOM: Final = 12
+PREFERRED: Final = 13  # the value in the best solution, or else the least
+SUGGESTED: Final = 14  # a warm start: the phase's own values, passing over any that are gone
+
+# When to restart.
+NO_RESTARTS: Final = 0
+CONSTANT: Final = 1
+LINEAR: Final = 2
+LUBY: Final = 3
+GEOMETRIC: Final = 4
+
+NO_GOAL: Final = -1
+
+
+@final
+class Phase:
+    def __init__(self, items: vec[i64], variable_rule: i64, value_rule: i64) -> None:
+        self.items = items
+        self.variable_rule = variable_rule
+        self.value_rule = value_rule
+        self.values = vec[i64]()
+
+
+@final
+class Landscape:
+    """A distance cost, with what is known of the rules on its variables, which go by their places in it."""
+
+    def __init__(self, cost: DistanceCost, rivals: vec[vec[i64]]) -> None:
+        self.cost = cost
+        self.rivals = rivals  # those that must differ from each
+        self.sizes = vec[vec[i64]]()  # for each resource, what each variable takes of it at its value
+        self.capacities = vec[i64]()
+
+
+@final
+class Plan:
+    def __init__(self) -> None:
+        self.items = vec[i64]()  # a solution is the values of these
+        self.outputs = vec[i64]()
+        self.decisions = vec[i64]()  # those that the modeller declared
+        self.degrees = vec[i64]()  # for each of `items`, the number of constraints on it
+        self.phases: list[Phase] = []
+        self.goal: i64 = NO_GOAL  # the view to maximise
+        self.restart_rule: i64 = NO_RESTARTS
+        self.restart_scale: i64 = 1
+        self.restart_base = 1.0
+        self.promising = vec[i64]()  # literals for free search to start with
+        self.relaxed = vec[i64]()  # the items of relax_and_reconstruct, and the percentage to keep
+        self.kept_percent: i64 = -1
+        self.scopes = vec[vec[i64]]()  # of the constraints, as positions in `items`; only neighbourhoods need them
+        self.landscape: Landscape | None = None
+        self.is_free = False
+        self.is_enumerating = False
+        self.seed = 0
+        self.worker: i64 = 0
+        self.deadline = 0.0

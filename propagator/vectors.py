@@ -1,0 +1,45 @@
+"""Small operations on flat vectors."""
+
+from librt.vecs import append, extend, vec
+from mypy_extensions import i64
+
+
+def filled(count: i64, value: i64) -> vec[i64]:
+    return vec[i64]([value] * count)
+
+
+def counting(count: i64) -> vec[i64]:
+    numbers = vec[i64](capacity=count)
+    for number in range(count):
+        numbers = append(numbers, number)
+    return numbers
+
+
+def doubled(items: vec[i64]) -> vec[i64]:
+    """The items followed by as many zeros."""
+    return extend(items, filled(len(items), 0))
+
+
+def sort_by_key(order: vec[i64], keys: vec[i64]) -> None:
+    """Sorts indices by `keys`, in place. Linear when they are nearly sorted, as they are from one call to the next."""
+    count: i64 = len(order)
+    allowance = 8 * count + 4096
+    for position in range(1, count):
+        index = order[position]
+        key = keys[index]
+        hole = position
+        while hole > 0 and keys[order[hole - 1]] > key:
+            order[hole] = order[hole - 1]
+            hole -= 1
+        order[hole] = index
+        allowance -= position - hole
+        if allowance < 0:
+            _sort_from_scratch(order, keys)
+            return
+
+
+def _sort_from_scratch(order: vec[i64], keys: vec[i64]) -> None:
+    position: i64 = 0
+    for _, index in sorted([(keys[index], index) for index in order]):
+        order[position] = index
+        position += 1

@@ -1,0 +1,186 @@
+"""All-different in its forms. Each is enforced at value strength, and stronger reasoning is added to that.
+
+`bounds` and `domain` give at least that strength. Without an annotation, `overlaps.py` decides.
+"""
+
+from typing import Final, cast
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.all_different_bounds import AllDifferentBounds
+from propagator.constraints.all_different_domain import AllDifferentDomain
+from propagator.constraints.exclusion import Exclusion
+from propagator.literals import ALWAYS, NEVER
+from propagator.vectors import filled
+from translator.errors import FlatZincError
+from translator.lowering import runs as sets
+from translator.lowering.builder import Builder, entries
+from translator.lowering.sums import difference, post_zero
+from translator.model import IntSet, Variable
+
+# Groups up to this size are merged into one list of rivals for each variable, since they often repeat pairs.
+MAX_MERGED: Final = 24
+MAX_VALUE_LITERALS: Final = 1000000
+MAX_COMPARED_GROUPS: Final = 200
+
+
+def _members(builder: Builder, argument: object) -> list[int]:
+    """Each constant gets a view of its own, so that equal constants are not taken for a shared variable."""
+    return [
+        builder.view(entry) if isinstance(entry, Variable) else builder.new_view(cast(int, entry), cast(int, entry))
+        for entry in entries(argument)
+    ]
+
+
+def _prepare_values(builder: Builder, views: list[int]) -> None:
+    for view in views:
+        if not builder.is_dense(view) and builder.width(view) * len(views) <= MAX_VALUE_LITERALS:
+            if builder.width(view) <= 256 and builder.is_narrow(view):
+                builder.densify(view)
+            else:
+                builder.expect_values(view, len(views))
+
+
+def _post_values(builder: Builder, views: list[int]) -> bool:
+    """Enforces all-different. False if no stronger reasoning can be added."""
+    builder.engine.spend(len(views) * 16)
+    if len(set(views)) < len(views):
+        builder.engine.require(False)
+        return False
+    if not all(builder.is_bounded(view) for view in views):
+        _post_pairs(builder, views, False)
+        return False
+    _prepare_values(builder, views)
+    if len(views) > MAX_MERGED:
+        _post_exclusions(builder, views, False)
+    else:
+        for view in views:
+            builder.rivals.setdefault(view, set()).update(views)
+    return len(views) > 1 and all(builder.is_narrow(view) for view in views)
+
+
+def _post_exclusions(builder: Builder, views: list[int], spares_zero: bool) -> None:
+    others = vec[i64](views)
+    offsets = filled(len(views), 0)
+    for view in views:
+        Exclusion(view, others, offsets, spares_zero).post(builder.engine)
+
+
+def _post_pairs(builder: Builder, views: list[int], spares_zero: bool) -> None:
+    for position, view in enumerate(views):
+        applies = builder.equals(view, 0) ^ 1 if spares_zero else ALWAYS
+        for other in views[:position]:
+            post_zero(difference(builder, view, other), NEVER, applies)
+
+
+def post_all_different(builder: Builder, views: list[int], strength: str) -> None:
+    if not _post_values(builder, views):
+        return
+    (builder.annotated_groups if strength else builder.groups).append(views)
+    if strength == "bounds" or (strength == "domain" and not _post_domain(builder, views)):
+        AllDifferentBounds(vec[i64](views), 0).post(builder.engine)
+
+
+def _post_domain(builder: Builder, views: list[int]) -> bool:
+    if sum(builder.value_count(view) for view in views) > MAX_VALUE_LITERALS:
+        return False
+    numbers: dict[int, int] = {}
+    first_edge = [0]
+    values: list[int] = []
+    literals: list[int] = []
+    for view in views:
+        for value in builder.values(view):
+            values.append(numbers.setdefault(value, len(numbers)))
+            literals.append(builder.equals(view, value))
+        first_edge.append(len(values))
+    matching = AllDifferentDomain(
+        vec[i64](views), vec[i64](first_edge), vec[i64](values), vec[i64](literals), len(numbers)
+    )
+    matching.post(builder.engine)
+    return True
+
+
+def all_different(builder: Builder, args: list[object]) -> None:
+    post_all_different(builder, _members(builder, args[0]), builder.strength)
+
+
+def all_different_except_0(builder: Builder, args: list[object]) -> None:
+    seen: dict[int, None] = {}
+    for view in _members(builder, args[0]):
+        if view in seen:
+            builder.restrict(view, [0, 0])
+        seen[view] = None
+    views = list(seen)
+    if not all(builder.is_bounded(view) for view in views):
+        _post_pairs(builder, views, True)
+        return
+    _prepare_values(builder, views)
+    _post_exclusions(builder, views, True)
+    builder.groups.append([view for view in views if builder.is_narrow(view) and not builder.engine.may_equal(view, 0)])
+
+
+def overlapping_alldiff(builder: Builder, args: list[object]) -> None:
+    """Bounds consistent where the groups form a sunflower, as any two do."""
+    views = _members(builder, args[0])
+    groups: list[list[int]] = []
+    for entry in entries(args[1]):
+        runs = cast(IntSet, entry).runs
+        if runs and (runs[0] < 1 or runs[-1] > len(views)):
+            raise FlatZincError(builder.line, f"a group has an index outside 1..{len(views)}")
+        group = [views[index - 1] for index in sets.to_values(runs)]
+        if _post_values(builder, group):
+            groups.append(group)
+    if len(groups) <= MAX_COMPARED_GROUPS:
+        groups = _maximal(groups)
+    memberships: dict[int, int] = {}
+    for group in groups:
+        for view in group:
+            memberships[view] = memberships.get(view, 0) + 1
+    if all(count == 1 for count in memberships.values()):
+        for group in groups:
+            builder.annotated_groups.append(group)
+            AllDifferentBounds(vec[i64](group), 0).post(builder.engine)
+        return
+    builder.groups += groups
+    if all(count == 1 or count == len(groups) for count in memberships.values()):
+        core = [view for view in groups[0] if memberships[view] > 1]
+        builder.sunflowers.append([core, *[[view for view in group if memberships[view] == 1] for group in groups]])
+    else:
+        builder.joint_groups += groups
+
+
+def _maximal(groups: list[list[int]]) -> list[list[int]]:
+    kept: list[list[int]] = []
+    kept_sets: list[set[int]] = []
+    for group in sorted(groups, key=len, reverse=True):
+        members = set(group)
+        if not any(members <= other for other in kept_sets):
+            kept.append(group)
+            kept_sets.append(members)
+    return kept
+
+
+def post_rivals(builder: Builder) -> None:
+    for view in dict.fromkeys([*builder.rivals, *builder.shifted_rivals]):
+        others = sorted(builder.rivals.get(view, set()))
+        offsets = [0] * len(others)
+        for other, offset in builder.shifted_rivals.get(view, []):
+            others.append(other)
+            offsets.append(offset)
+        builder.engine.spend(4 * len(others))
+        Exclusion(view, vec[i64](others), vec[i64](offsets), False).post(builder.engine)
+
+
+def post_permutation(builder: Builder, views: list[int]) -> None:
+    """Where all-different variables have only as many values as there are of them, each value is taken."""
+    if all(builder.is_dense(view) or builder.width(view) <= 2 for view in views):
+        takers: dict[int, list[int]] = {}
+        for view in views:
+            for value in builder.values(view):
+                takers.setdefault(value, []).append(builder.equals(view, value))
+            if len(takers) > len(views):
+                return
+        if len(takers) == len(views):
+            for literals in takers.values():
+                builder.clause(literals)

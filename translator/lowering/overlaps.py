@@ -1,0 +1,121 @@
+"""Once every all-different is known: bounds reasoning on the groups, and joint reasoning on their overlaps."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.all_different_bounds import AllDifferentBounds
+from propagator.constraints.overlap.sunflower import Sunflower
+from propagator.literals import ALWAYS, NEVER
+from translator.lowering.builder import Builder
+from translator.lowering.cliques import find_cliques
+from translator.lowering.distinct import post_permutation
+from translator.lowering.sums import Sum, difference, post_at_most, post_zero
+from translator.lowering.sunflowers import Group, find_sunflowers, tightest_first
+
+LONGEST_REST: Final = 1024
+MAX_MEMBERSHIPS: Final = 4  # on average, of a variable in groups with bounds reasoning
+MIN_CLIQUE_TIGHTNESS: Final = 0.5
+MAX_COUNTED_VALUES: Final = 100
+MAX_COUNTED_SUNFLOWERS: Final = 4
+
+
+@final
+class Overlaps:
+    """What was found and added."""
+
+    def __init__(self) -> None:
+        self.cliques = 0
+        self.stated = 0
+        self.detected = 0
+        self.notes: list[str] = []
+        self.count_literals: list[int] = []
+
+
+def post_overlaps(builder: Builder, detects: bool) -> Overlaps:
+    found = Overlaps()
+    if builder.engine.infeasible:
+        return found
+    cliques = find_cliques(builder.engine, builder.stated_rivals) if detects else []
+    found.cliques = len(cliques)
+    if cliques:
+        found.notes.append(f"{len(cliques)} all-different groups found among the disequalities")
+    groups = tightest_first(builder, builder.groups)
+    clique_groups = tightest_first(builder, cliques)
+    _strengthen(builder, _merged(groups, [group for group in clique_groups if group.tightness >= MIN_CLIQUE_TIGHTNESS]))
+    if detects:
+        candidates = _merged(_merged(groups, clique_groups), tightest_first(builder, builder.annotated_groups))
+    else:
+        candidates = tightest_first(builder, builder.joint_groups)
+    detected = find_sunflowers(builder, candidates, {frozenset(sunflower[0]) for sunflower in builder.sunflowers})
+    found.stated = len(builder.sunflowers)
+    found.detected = len(detected)
+    may_count = builder.engine.learning and found.stated + found.detected <= MAX_COUNTED_SUNFLOWERS
+    for sunflower in builder.sunflowers:
+        _post_sunflower(builder, sunflower, False, may_count, found)
+    for sunflower in detected:
+        _post_sunflower(builder, sunflower, True, may_count, found)
+    return found
+
+
+def _merged(first: list[Group], second: list[Group]) -> list[Group]:
+    return sorted(first + second, key=lambda group: -group.tightness) if second else first
+
+
+def _strengthen(builder: Builder, groups: list[Group]) -> None:
+    room = MAX_MEMBERSHIPS * len({view for group in groups for view in group.views}) + 100
+    for group in groups:
+        if room <= 0:
+            break
+        if len(group.views) > 2:
+            room -= len(group.views)
+            post_permutation(builder, group.views)
+            AllDifferentBounds(vec[i64](group.views), LONGEST_REST).post(builder.engine)
+
+
+def _post_sunflower(
+    builder: Builder, parts: list[list[int]], is_implied: bool, may_count: bool, found: Overlaps
+) -> None:
+    whole = Group(builder, [view for part in parts for view in part])
+    value_count = whole.high - whole.low + 1
+    core, petals = parts[0], parts[1:]
+    is_counted = (
+        may_count
+        and value_count <= MAX_COUNTED_VALUES
+        and len(whole.views) > value_count
+        and 2 * len(core) > max(len(petal) for petal in petals)
+        and len(core) > 2
+    )
+    counts = _post_counts(builder, parts, whole.low, whole.high, found) if is_counted else []
+    numbers = vec[i64]([number for number, part in enumerate(parts) for _ in part])
+    Sunflower(vec[i64](whole.views), numbers, vec[i64](counts), whole.low, is_implied).post(builder.engine)
+    found.notes.append(
+        f"overlap {'detected' if is_implied else 'stated'}: a core of {len(core)} with petals of "
+        f"{', '.join(str(len(petal)) for petal in petals)}, on {value_count} values{', with counts' if is_counted else ''}"
+    )
+
+
+def _post_counts(builder: Builder, parts: list[list[int]], low: int, high: int, found: Overlaps) -> list[int]:
+    """For each value from `low` to one past `high`, the number of core variables below it."""
+    core = _prefix_counts(builder, parts[0], low, high)
+    for count in core:
+        for value in range(builder.low(count) + 1, builder.high(count) + 1):
+            found.count_literals.append(builder.at_least(count, value))
+    return core
+
+
+def _prefix_counts(builder: Builder, views: list[int], low: int, high: int) -> list[int]:
+    counts: list[int] = []
+    for value in range(low, high + 2):
+        count = builder.new_view(max(0, len(views) - (high + 1 - value)), min(len(views), value - low))
+        total = Sum(builder, 0).add_view(-1, count)
+        for view in views:
+            total.add_literal(1, builder.at_most(view, value - 1))
+        post_zero(total, ALWAYS, NEVER)
+        if counts:
+            step = difference(builder, count, counts[-1])
+            post_at_most(step, 1, 1, ALWAYS)
+            post_at_most(step, -1, 0, ALWAYS)
+        counts.append(count)
+    return counts

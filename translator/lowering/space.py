@@ -1,0 +1,169 @@
+"""An engine under construction: its variables, their domains, and literals about their values."""
+
+from typing import Final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.exact import INFINITY, exact_high, exact_low
+from propagator.domains import domain_runs
+from propagator.engine import Engine
+from propagator.literals import ALWAYS, LIMIT, NARROW, NEVER
+from propagator.reasons import GIVEN
+from propagator.variables import bound_literal, make_dense, new_boolean, new_variable
+from translator.lowering import runs as sets
+
+# A variable gets a literal for every value if it has few, or once a fair share of them has been asked for.
+ALWAYS_DENSE: Final = 64
+DENSE_SHARE: Final = 8
+MAX_DENSE: Final = 100000
+
+
+class Space:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.sparse: dict[int, dict[int, int]] = {}  # the equality literals of views that are not dense
+
+    def new_view(self, low: int, high: int) -> i64:
+        """A side that passes the 64-bit range is cut off there and marked as unbounded."""
+        engine = self.engine
+        if low > high or low > LIMIT or high < -LIMIT:
+            engine.limit_reached = engine.limit_reached or low <= high
+            engine.require(False)
+            low = high = 0
+        view = new_variable(engine, max(low, -LIMIT), min(high, LIMIT))
+        for side, end in ((view, high), (view ^ 1, -low)):
+            if end > LIMIT:
+                engine.unbounded.add(side)
+                engine.limit_reached = engine.limit_reached or engine.low[side] == LIMIT
+        return view
+
+    def new_literal(self) -> i64:
+        return new_boolean(self.engine)
+
+    def low(self, view: i64) -> int:
+        return exact_low(self.engine, view)
+
+    def high(self, view: i64) -> int:
+        return exact_high(self.engine, view)
+
+    def width(self, view: i64) -> int:
+        return self.high(view) - self.low(view) + 1
+
+    def is_narrow(self, view: i64) -> bool:
+        return self.engine.low[view] >= -NARROW and self.engine.low[view ^ 1] >= -NARROW
+
+    def is_bounded(self, view: i64) -> bool:
+        return self.low(view) != -INFINITY and self.high(view) != INFINITY
+
+    def is_dense(self, view: i64) -> bool:
+        return self.engine.dense[view >> 1] != 0
+
+    def runs(self, view: i64) -> list[int]:
+        return domain_runs(self.engine, view)
+
+    def values(self, view: i64) -> list[int]:
+        return sets.to_values(self.runs(view))
+
+    def value_count(self, view: i64) -> int:
+        return sets.count(self.runs(view))
+
+    def clause(self, literals: list[int]) -> None:
+        self.engine.add_clause(vec[i64](literals))
+
+    def imply(self, condition: i64, consequence: i64) -> None:
+        self.engine.add_implication(condition, consequence)
+
+    def equate(self, first: i64, second: i64) -> None:
+        self.imply(first, second)
+        self.imply(second, first)
+
+    def forbid(self, literal: i64) -> None:
+        self.imply(literal, NEVER)
+
+    def at_least(self, view: i64, value: int) -> i64:
+        engine = self.engine
+        if value <= int(engine.low[view]):
+            engine.limit_reached = engine.limit_reached or value > self.low(view)
+            return ALWAYS
+        if value > int(engine.high(view)):
+            engine.limit_reached = engine.limit_reached or value <= self.high(view)
+            return NEVER
+        return bound_literal(engine, view, value)
+
+    def at_most(self, view: i64, value: int) -> i64:
+        return self.at_least(view ^ 1, -value)
+
+    def equals(self, view: i64, value: int) -> i64:
+        engine = self.engine
+        if view & 1:
+            return self.equals(view ^ 1, -value)
+        low, high = int(engine.low[view]), int(engine.high(view))
+        if low <= value <= high and self.is_dense(view):
+            return engine.equality(view, value)
+        if value <= low:
+            return self.at_most(view, value) if self.at_least(view, value) == ALWAYS else NEVER
+        if value >= high:
+            return self.at_least(view, value) if self.at_most(view, value) == ALWAYS else NEVER
+        known = self.sparse.setdefault(view, {})
+        if value in known:
+            return known[value]
+        if high - low < min(ALWAYS_DENSE + DENSE_SHARE * len(known), MAX_DENSE) and self.is_bounded(view):
+            self.densify(view)
+            return engine.equality(view, value)
+        literal = self.new_literal()
+        above, below = self.at_least(view, value), self.at_most(view, value)
+        self.imply(literal, above)
+        self.imply(literal, below)
+        self.clause([above ^ 1, below ^ 1, literal])
+        known[value] = literal
+        return literal
+
+    def densify(self, view: i64) -> None:
+        view &= ~1
+        engine = self.engine
+        if self.is_dense(view):
+            return
+        runs = self.runs(view)
+        engine.runs.pop(view >> 1, None)
+        make_dense(engine, view)
+        engine.spend(4 * engine.size[view >> 1])
+        self.restrict(view, runs)
+        for value, literal in self.sparse.pop(view, {}).items():
+            self.equate(literal, self.equals(view, value))
+
+    def expect_values(self, view: i64, count: int) -> None:
+        """Says that about `count` equality literals will be asked for."""
+        if 2 < self.width(view) <= min(ALWAYS_DENSE + DENSE_SHARE * count, MAX_DENSE) and self.is_bounded(view):
+            self.densify(view)
+
+    def restrict(self, view: i64, runs: list[int]) -> None:
+        """Keeps only these values of an even view."""
+        engine = self.engine
+        runs = sets.intersection(runs, [self.low(view), self.high(view)])
+        if not runs:
+            engine.require(False)
+            return
+        if runs[0] > self.low(view):
+            self.raise_bound(view, runs[0])
+        if runs[-1] < self.high(view):
+            self.raise_bound(view ^ 1, -runs[-1])
+        if len(runs) == 2:
+            return
+        self.expect_values(view, len(runs) // 2)
+        for index in range(1, len(runs) - 1, 2):
+            engine.spend(8)
+            if self.is_dense(view):
+                for value in range(runs[index] + 1, runs[index + 1]):
+                    self.forbid(self.equals(view, value))
+            else:
+                self.imply(self.at_least(view, runs[index] + 1), self.at_least(view, runs[index + 1]))
+        if not self.is_dense(view):
+            engine.runs[view >> 1] = vec[i64](sets.intersection(runs, self.runs(view)))
+
+    def raise_bound(self, view: i64, value: int) -> None:
+        engine = self.engine
+        if int(engine.low[view]) < value <= int(engine.high(view)):
+            engine.require(engine.set_low(view, value, GIVEN))
+        else:
+            self.imply(ALWAYS, self.at_least(view, value))

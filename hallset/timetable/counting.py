@@ -7,6 +7,7 @@ from itertools import islice
 
 from hallset.timetable.conflicts import as_bits, maximal_students
 from hallset.timetable.instance import Instance
+from propagator.constraints.overlap.certificate import infeasible_subset
 
 MAX_WINDOWS_TRIED = 300
 MAX_OVERLAPS_TRIED = 3_000
@@ -72,8 +73,6 @@ def _more_students_than_seats(instance: Instance) -> list[int]:
 
 def refute_overlap(instance: Instance) -> Instance | None:
     """Two students who each fit alone, and not together: a negative cycle of the overlapping all-different."""
-    from propagator.constraints.overlap.certificate import infeasible_subset
-
     students = maximal_students(instance)
     for one, other in islice(_overlapping_students(instance, students), MAX_OVERLAPS_TRIED):
         left, right = students[one], students[other]

@@ -26,7 +26,7 @@ def fits(instance: Instance, deadline: float) -> bool | None:
         if time.monotonic() > deadline:
             raise _OutOfTime
 
-    from translator.problem import Problem
+    from translator.problem import Problem  # slow to import, and most runs explain nothing
 
     options = Options()
     options.free_search = True

@@ -29,11 +29,16 @@ def instance_of(students, periods, windows=()):
     return Instance(exams, enrolments.students, enrolments.sizes(), periods, restricted)
 
 
-# Each student's exams meet Hall's condition, and so do both students' taken together.
-TWO_STUDENTS = instance_of(
-    ["abcd", "abe", "ax", "xy"], 4, {"a": (2, 3, 4), "b": (3,), "c": (2, 3), "d": (1, 2), "e": (3, 4)}
-)
+# Exam a needs period 1 for the first student's sake, and period 3 for the second's.
+TWO_STUDENTS = instance_of(["abc", "ade", "ax", "xy"], 3, {"b": (2, 3), "c": (2, 3), "d": (1, 2), "e": (1, 2)})
 RING = ["ab", "bc", "cd", "de", "ae"]
+
+
+def pairs_with_little_choice(rng):
+    """Mostly beyond counting: where these are impossible, it takes a chain of students to show it."""
+    pairs = rng.sample([one + other for one, other in itertools.combinations("abcdefg", 2)], 11)
+    windows = {exam: rng.sample([1, 2, 3], 2) for exam in sorted(set("".join(pairs))) if rng.random() < 0.8}
+    return instance_of(pairs, 3, windows)
 
 
 def assert_is_part_of(core, instance):
@@ -56,8 +61,8 @@ def with_one_thing_less(core):
 def test_explanations_are_impossible_and_irreducible(random_instance, brute_force):
     rng = random.Random(1)
     explained = needing_search = 0
-    for _ in range(400):
-        instance = random_instance(rng)
+    for index in range(500):
+        instance = random_instance(rng) if index % 2 else pairs_with_little_choice(rng)
         possible = any(brute_force(instance))
         assert fits(instance, later()) is possible
         counted = refute(instance, large_clique(instance))
@@ -74,14 +79,14 @@ def test_explanations_are_impossible_and_irreducible(random_instance, brute_forc
         assert report.impossibility(explanation).startswith("Impossible")
         explained += 1
         needing_search += counted is None
-    assert explained > 100 and needing_search > 10
+    assert explained > 100 and needing_search > 40
 
 
 def test_the_overlap_gives_a_cause_that_no_single_student_accounts_for(brute_force):
     assert all(any(brute_force(TWO_STUDENTS.with_students([name]))) for name in TWO_STUDENTS.students)
     assert refute(TWO_STUDENTS, large_clique(TWO_STUDENTS)) is None
     cycle = refute_overlap(TWO_STUDENTS)
-    assert set(cycle.students) == {"abcd", "abe"}
+    assert set(cycle.students) == {"abc", "ade"}
     assert not any(brute_force(cycle))
 
 

@@ -4,11 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["Comparison", "HallsetError", "Run", "compare", "library_path", "minizinc_solver", "model_path"]
+__all__ = [
+    "Comparison",
+    "Disagreement",
+    "HallsetError",
+    "Run",
+    "compare",
+    "library_path",
+    "minizinc_solver",
+    "model_path",
+]
 
 if TYPE_CHECKING:
     from hallset.comparison.campaign import compare
-    from hallset.comparison.results import Comparison, Run
+    from hallset.comparison.results import Comparison, Disagreement, Run
     from hallset.errors import HallsetError
     from hallset.resources import library_path, model_path
     from hallset.toolchain.configuration import minizinc_solver
@@ -16,6 +25,7 @@ if TYPE_CHECKING:
 # Imported on first use, so that a command pays only for what it needs.
 _HOMES = {
     "Comparison": "comparison.results",
+    "Disagreement": "comparison.results",
     "HallsetError": "errors",
     "Run": "comparison.results",
     "compare": "comparison.campaign",

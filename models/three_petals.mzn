@@ -18,7 +18,8 @@ array[int] of var int: everything = X ++ Y ++ Z ++ W;
 
 % MiniZinc's own random numbers differ between builds. These are plain arithmetic, so a seed names one instance.
 int: prime = 2147483647;
-function int: scramble(int: v) = let { int: r = abs(v) mod prime } in ((r * r mod prime) * 48271 + r * 16807 + 12345) mod prime;
+function int: scramble(int: v) =
+  let { int: r = abs(v) mod prime } in ((r * r mod prime) * 48271 + r * 16807 + 12345) mod prime;
 function array[int] of int: shuffled(int: count, int: stream) =
   let { int: start = scramble(scramble(scramble(seed)) + stream) } in
   sort_by([k | k in 1..count], [scramble(scramble(scramble(start + k))) | k in 1..count]);

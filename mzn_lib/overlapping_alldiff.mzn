@@ -28,7 +28,8 @@ predicate overlapping_alldiff(array[$$I] of var $$V: x, array[$$G] of set of $$I
       else abort("overlapping_alldiff: index \(min(group diff indices)) is outside the array's index set \(indices)")
       endif),
     "",
-    overlap_post(array1d(x), if shift = 0 then array1d(groups) else [{i + shift | i in group} | group in groups] endif));
+    overlap_post(array1d(x),
+      if shift = 0 then array1d(groups) else [{i + shift | i in group} | group in groups] endif));
 
 /** The variables of \a x indexed by \a s are all different, and so are those indexed by \a t. */
 predicate overlapping_alldiff(array[$$I] of var $$V: x, set of $$I: s, set of $$I: t) =

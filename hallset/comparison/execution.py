@@ -21,6 +21,7 @@ from hallset.toolchain.installation import find_solver
 from hallset.toolchain.sources import unpack
 
 MAX_SOLUTIONS = 10_000  # kept and verified for one run under -a
+_REFUTED = "MiniZinc refuted an instance while flattening, and the solver was not started"
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,9 @@ def execute(task: Task, cancel: threading.Event) -> Record | None:
     verdicts, reason = _verifier(task.instance_key).verify(job, solutions, cancel)
     if cancel.is_set():
         return None
-    notes = [*outcome.warnings, *([f"not verified: {reason}"] if reason else [])]
+    notes = [_REFUTED if "model inconsistency detected" in warning else warning for warning in outcome.warnings]
+    if reason:
+        notes.append(f"not verified: {reason}")
     if len(solutions) >= MAX_SOLUTIONS:
         notes.append(f"stopped at {MAX_SOLUTIONS} solutions")
     if outcome.flatten_seconds is None:

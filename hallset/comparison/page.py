@@ -40,12 +40,13 @@ def cactus_plot(comparison: Comparison) -> str:
 
 
 def scaling_plot(comparison: Comparison) -> str:
-    """Size is the swept parameter, or else the instance's smallest FlatZinc, so that all contenders share it."""
+    """Size is the swept parameter, or else the instance's median FlatZinc, so that all contenders share it."""
     parameter = comparison.settings["size_parameter"]
-    sizes: dict[str, float] = {}
+    measured: dict[str, list[float]] = {}
     for run in comparison.runs:
         if (size := run.size if parameter else run.flatzinc_bytes and run.flatzinc_bytes / 1000) is not None:
-            sizes[run.instance] = min(size, sizes.get(run.instance, size))
+            measured.setdefault(run.instance, []).append(size)
+    sizes = {instance: statistics.median(values) for instance, values in measured.items()}
     series = []
     for runs in by_contender(comparison.runs).values():
         timed = [run for run in runs if run.solve_seconds is not None and run.instance in sizes]
@@ -57,7 +58,7 @@ def scaling_plot(comparison: Comparison) -> str:
             points.append((size, statistics.median(map(_seconds, alike)), mostly_finished))
         series.append(_series(runs, points))
     wide = bool(sizes) and max(sizes.values()) > 30 * min(sizes.values()) > 0
-    return line_plot("Scaling", parameter or "smallest FlatZinc (kB)", "median solve time (s)", series, log_x=wide)
+    return line_plot("Scaling", parameter or "median FlatZinc (kB)", "median solve time (s)", series, log_x=wide)
 
 
 def _table(table: Table) -> str:

@@ -7,7 +7,8 @@ function var int: overlap_count_up_to(array[int] of var int: x, int: v) :: promi
     constraint count = sum(y in x)(bool2int(y <= v));
   } in count;
 
-function array[int] of var int: overlap_rising_counts(array[int] of var int: x, int: first, int: last) :: promise_total =
+function array[int] of var int: overlap_rising_counts(
+    array[int] of var int: x, int: first, int: last) :: promise_total =
   let {
     array[int] of var int: c =
       array1d(first - 1..last, [0] ++ [overlap_count_up_to(x, v) | v in first..last - 1] ++ [length(x)]);

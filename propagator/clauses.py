@@ -34,7 +34,7 @@ class Clauses:
         while len(self.watches) <= literal:
             self.watches = append(self.watches, self.no_watches)
         watches = self.watches[literal]
-        end: i64 = i64(watches[0]) if len(watches) else 1
+        end: i64 = i64(watches[0]) if len(watches) else i64(1)
         if end >= len(watches):
             watches = self._more_room(literal)
         watches[end] = i32(blocker)
@@ -44,7 +44,7 @@ class Clauses:
     def _more_room(self, literal: i64) -> vec[i32]:
         old = self.watches[literal]
         length: i64 = len(old)
-        new = vec[i32]([0] * (2 * length - 1 if length else 5))
+        new = vec[i32]([0] * (2 * length - 1 if length else i64(5)))
         for position in range(length):
             new[position] = old[position]
         self.watches[literal] = new

@@ -206,7 +206,7 @@ class Trail:
                 self.event_of[item >> 1] = 0
             else:
                 events[event + PREVIOUS] = 0
-                self.last[~item] = kept if pending else 0
+                self.last[~item] = kept if pending else i64(0)
                 atom = events[event + FIRST_ATOM]
                 while atom and self.threshold[atom] <= events[event + NEW]:
                     self.event_of[atom >> 1] = 0

@@ -101,7 +101,7 @@ def bound_literal(trail: Trail, view: i64, value: i64) -> i64:
 
 def _below(trail: Trail, literal: i64) -> i64:
     opposite = trail.above[literal ^ 1]
-    return opposite ^ 1 if opposite else 0
+    return opposite ^ 1 if opposite else i64(0)
 
 
 def _backdate(trail: Trail, view: i64, literal: i64) -> None:

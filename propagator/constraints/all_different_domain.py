@@ -142,7 +142,7 @@ class AllDifferentDomain(Propagator):
         clock: i64 = 0
         stacked: i64 = 0
         for root in range(self.count):
-            variable = NONE if order[root] else root
+            variable = i64(NONE) if order[root] else root
             self.came_from[root] = NONE
             while variable != NONE:
                 if not order[variable]:

@@ -86,7 +86,7 @@ class Circuit(Propagator):
         for arc in range(self.first_arc[last], self.first_arc[last + 1]):
             if self.heads[arc] == first:
                 closing = self.literals[arc]
-        witness = NONE if store.truth[closing] == FALSE else self._visited_elsewhere(store)
+        witness = i64(NONE) if store.truth[closing] == FALSE else self._visited_elsewhere(store)
         if witness == NONE:
             return True
         start = store.premise_top

@@ -79,7 +79,7 @@ class Cumulative(Propagator):
         for task in range(count):
             view = self.scope[task]
             need[task] = store.low[self.demands[task]]
-            length[task] = store.low[self.durations[task]] if need[task] else 0
+            length[task] = store.low[self.durations[task]] if need[task] else i64(0)
             part_start[task] = store.high(view)
             part_end[task] = store.low[view] + length[task]
         sort_by_key(self.by_start, part_start)

@@ -77,7 +77,7 @@ class DistanceCost(Propagator):
         all_fixed = True
         for variable in range(count):
             view = self.views[variable]
-            value = store.low[view] - self.origin if store.is_fixed(view) else UNPLACED
+            value = store.low[view] - self.origin if store.is_fixed(view) else i64(UNPLACED)
             all_fixed = all_fixed and value != UNPLACED
             if value != table.placed[variable]:
                 table.move(variable, value)

@@ -44,7 +44,7 @@ class Exclusion(Propagator):
         count: i64 = len(self.others)
         store.work += count
         is_dense = store.dense[view >> 1] != 0
-        reason = by_literal(store.equality(view, taken)) if is_dense else 0
+        reason = by_literal(store.equality(view, taken)) if is_dense else i64(0)
         for index in range(count):
             other = self.others[index]
             value = taken + self.offsets[index]

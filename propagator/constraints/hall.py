@@ -103,6 +103,6 @@ class HallScan:
                 inner = point - 1
                 while inner >= first:
                     exits[inner] = point
-                    inner = (full_from[inner] if inner else 0) - 1
+                    inner = (full_from[inner] if inner else i64(0)) - 1
             sweep.append(point, -room[point])
         return NO_POINT

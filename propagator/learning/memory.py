@@ -69,7 +69,7 @@ class Memory:
 
     def _learnt_reason(self, event: i64) -> i64:
         reason = self.engine.events[event + REASON]
-        return reason >> TAG_BITS if reason & TAG_MASK == BY_CLAUSE and reason >> TAG_BITS >= self.first else DROPPED
+        return reason >> TAG_BITS if reason & TAG_MASK == BY_CLAUSE and reason >> TAG_BITS >= self.first else i64(DROPPED)
 
     def _spare_reasons(self) -> None:
         for event in range(i64(STRIDE), self.engine.top, STRIDE):

@@ -225,7 +225,7 @@ class ChainWalk:
         return 2 * total
 
     def _penalty(self, distance: i64) -> i64:
-        return self.table.penalty[distance] if distance < len(self.table.penalty) else 0
+        return self.table.penalty[distance] if distance < len(self.table.penalty) else i64(0)
 
     def _fits(self, source: i64, target: i64) -> bool:
         for resource in range(i64(len(self.landscape.capacities))):

@@ -106,10 +106,10 @@ class Improver:
         if held and self.since_gain >= STALE and tree.random.below(2):
             held = self._displace(neighbourhoods.centre)
             target = max(int(worth) - int(self.usual_step * tree.random.fraction() ** 4.0), -LIMIT)
-        status = self._descend(target) if held else EXHAUSTED
+        status = self._descend(target) if held else i64(EXHAUSTED)
         self._end()
         gain = float(self._worth(self.current)) - float(worth)
-        self.since_gain = 0 if gain > 0.0 else self.since_gain + 1
+        self.since_gain = i64(0) if gain > 0.0 else self.since_gain + 1
         self.since_best += 1
         if gain > 0.0:
             self.usual_step += 0.2 * (gain - self.usual_step)

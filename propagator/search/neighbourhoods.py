@@ -57,7 +57,7 @@ class Neighbourhoods:
         positions = self.positions
         count: i64 = len(positions)
         self.stamp += 1
-        self.kind = SCATTERED if self.kept_percent >= 0 else self._draw_kind()
+        self.kind = i64(SCATTERED) if self.kept_percent >= 0 else self._draw_kind()
         share = 1.0 - float(self.kept_percent) / 100.0 if self.kept_percent >= 0 else self.share[self.kind]
         size = min(count, i64(int(share * float(count))) + 1)
         first = self.random.below(count)
@@ -93,7 +93,7 @@ class Neighbourhoods:
         self.centre = self.positions[self.by_value[first]]
         jump = self.random.below(count) * self.random.below(2)
         for step in range(size):
-            rank = first + step + (jump if 2 * step >= size else 0)
+            rank = first + step + (jump if 2 * step >= size else i64(0))
             self.freed[self.positions[self.by_value[rank % count]]] = self.stamp
 
     def _free_linked(self, size: i64) -> None:

@@ -135,7 +135,7 @@ class Solver:
     def _aim_further(self) -> None:
         """While solutions come easily, free search doubles its steps, or a wide objective would creep."""
         tree = self.tree
-        self.quick_solutions = self.quick_solutions + 1 if tree.failures - self.failures_before < QUICK_FAILURES else 0
+        self.quick_solutions = self.quick_solutions + 1 if tree.failures - self.failures_before < QUICK_FAILURES else i64(0)
         self.failures_before = tree.failures
         if self.quick_solutions > 4 and all(
             phase.value_rule == SUGGESTED or self.plan.is_free for phase in self.plan.phases

@@ -135,7 +135,7 @@ class Chooser:
     def _split_by_values(self, view: i64, rule: i64, middle: i64) -> None:
         runs = domain_runs(self.store, view)
         if rule == INTERVAL:
-            self.at_most(view, runs[1] if len(runs) > 2 else middle)
+            self.at_most(view, i64(runs[1]) if len(runs) > 2 else middle)
         elif rule == MIDDLE:
             self.equal(view, nearest_to_middle(runs))
         else:
@@ -166,5 +166,5 @@ class Chooser:
         high = store.high(view)
         if high < -(LIMIT >> 2):
             return False
-        self.at_least(view, 0 if high == LIMIT else 2 * min(high, 0) - FIRST_WINDOW)
+        self.at_least(view, i64(0) if high == LIMIT else 2 * min(high, 0) - FIRST_WINDOW)
         return True

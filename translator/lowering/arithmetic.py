@@ -85,8 +85,8 @@ def _post_product(builder: Builder, left: i64, right: i64, result: i64) -> None:
         builder.imply(switch ^ 1, builder.at_least(result, 0))
         builder.imply(switch ^ 1, builder.at_most(result, 0))
         gap = difference(builder, result, right)
-        post_at_most(gap, 1, 0, ALWAYS if builder.low(right) >= 0 else switch)
-        post_at_most(gap, -1, 0, ALWAYS if builder.high(right) <= 0 else switch)
+        post_at_most(gap, 1, 0, i64(ALWAYS) if builder.low(right) >= 0 else switch)
+        post_at_most(gap, -1, 0, i64(ALWAYS) if builder.high(right) <= 0 else switch)
     else:
         Product(left, right, result).post(builder.engine)
 

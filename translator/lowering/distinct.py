@@ -69,7 +69,7 @@ def _post_exclusions(builder: Builder, views: list[int], spares_zero: bool) -> N
 
 def _post_pairs(builder: Builder, views: list[int], spares_zero: bool) -> None:
     for position, view in enumerate(views):
-        applies = builder.equals(view, 0) ^ 1 if spares_zero else ALWAYS
+        applies = builder.equals(view, 0) ^ 1 if spares_zero else i64(ALWAYS)
         for other in views[:position]:
             post_zero(difference(builder, view, other), NEVER, applies)
 

@@ -55,7 +55,7 @@ def _row_literals(builder: Builder, rows: list[list[int]]) -> list[int]:
         literals = [row[column] for row in rows]
         if len(set(literals)) == len(rows):
             return literals
-    return [] if len(rows[0]) == 2 else [builder.new_literal() for _ in rows]
+    return [] if len(rows[0]) == 2 else [int(builder.new_literal()) for _ in rows]
 
 
 def table(builder: Builder, args: list[object]) -> None:
@@ -121,7 +121,7 @@ def _post_layer(builder: Builder, view: int, nodes: dict[int, int], arcs: list[t
         builder.clause([builder.equals(view, symbol) ^ 1, *literals])
     following: dict[int, int] = {}
     for state, literals in entering.items():
-        node = following[state] = literals[0] if len(literals) == 1 else builder.new_literal()
+        node = following[state] = i64(literals[0]) if len(literals) == 1 else builder.new_literal()
         builder.clause([node ^ 1, *literals])
         for literal in literals:
             builder.imply(literal, node)

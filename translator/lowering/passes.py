@@ -61,7 +61,7 @@ def _lower(builder: Builder, constraint: Constraint) -> None:
         relation(builder, args, ALWAYS, NEVER)
     elif relation is not None:
         control = builder.literal(args[-1])
-        relation(builder, args, control, control ^ 1 if rule.control == REIFIED else NEVER)
+        relation(builder, args, control, control ^ 1 if rule.control == REIFIED else i64(NEVER))
 
 
 def variables_of(constraint: Constraint) -> list[Variable]:

@@ -102,9 +102,9 @@ class Space:
         if low <= value <= high and self.is_dense(view):
             return engine.equality(view, value)
         if value <= low:
-            return self.at_most(view, value) if self.at_least(view, value) == ALWAYS else NEVER
+            return self.at_most(view, value) if self.at_least(view, value) == ALWAYS else i64(NEVER)
         if value >= high:
-            return self.at_least(view, value) if self.at_most(view, value) == ALWAYS else NEVER
+            return self.at_least(view, value) if self.at_most(view, value) == ALWAYS else i64(NEVER)
         known = self.sparse.setdefault(view, {})
         if value in known:
             return known[value]

@@ -38,7 +38,7 @@ class Side:
         counted = len(self.counts) > 0
         for point in range(self.intervals.point_count):
             base.parent[point] = NO_POINT
-            base.value[point] = store.high(self.counts[point]) if counted else 0
+            base.value[point] = store.high(self.counts[point]) if counted else i64(0)
         self.system.probe = NOBODY
         failure = self.system.relax(store, base, self.no_floor)
         if failure != NO_POINT:

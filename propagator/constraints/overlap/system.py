@@ -68,7 +68,7 @@ class System:
             trail.spend(self.intervals.count + self.intervals.point_count * self.petal_count)
             changed = self._sweep_core(potential) if backwards else self._sweep_petals(potential)
             backwards = not backwards
-            settled_sweeps = 1 if changed else settled_sweeps + 1
+            settled_sweeps = i64(1) if changed else settled_sweeps + 1
             rounds += 1
             if changed and (rounds > 1 or len(floor) > 0):
                 point = self._find_failure(potential, floor)
@@ -81,7 +81,7 @@ class System:
         value = potential.value
         sweeps = self.sweeps
         probe = self.probe
-        probed_petal = CORE if probe == NOBODY else self.group[probe]
+        probed_petal = i64(CORE) if probe == NOBODY else self.group[probe]
         for petal in range(1, self.petal_count + 1):
             sweeps[petal].begin(value[0] - intervals.points[0])
         changed = False

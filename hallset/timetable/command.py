@@ -17,7 +17,7 @@ from hallset.files import check_writable, write_atomically
 from hallset.resources import model_path
 from hallset.timetable import report
 from hallset.timetable.conflicts import large_clique
-from hallset.timetable.counting import refute
+from hallset.timetable.counting import periods_lower_bound, refute
 from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.explain import explain
 from hallset.timetable.export import as_csv, as_xlsx
@@ -136,14 +136,14 @@ def _search_and_show(
 ) -> int:
     if (impossible := refute(instance, clique)) is not None:
         return _say_why(impossible, search.deadline, started)
-    lower_bound = max(len(clique), -(-sum(instance.sizes) // instance.seats) if instance.seats else 1)
+    lower_bound = periods_lower_bound(instance, clique) if search.objective is Objective.PERIODS else 0
     news = {
         Objective.NONE: "found a timetable",
         Objective.PERIODS: f"best so far: {{}} periods (lower bound {lower_bound})",
         Objective.SPREAD: "best so far: spread cost {}",
     }[search.objective]
     with progress("looking for a first timetable", started) as tell:
-        result = solve(instance, clique, search, lambda cost: tell(news.format(cost)))
+        result = solve(instance, clique, lower_bound, search, lambda cost: tell(news.format(cost)))
     if result.timetable is None:
         if result.proved:
             return _say_why(instance, search.deadline, started)

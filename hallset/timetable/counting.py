@@ -1,5 +1,6 @@
 """Impossibility that counting shows, with no search. Each function gives a part of the instance that cannot fit."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -21,8 +22,32 @@ def refute(instance: Instance, clique: list[int]) -> Instance | None:
     for name, exams in instance.students.items():
         if crowded := _more_exams_than_periods(instance, exams):
             return replace(instance, students={name: exams}).with_exams(crowded)
-    crowded = _more_exams_than_periods(instance, clique) or _more_students_than_seats(instance)
-    return instance.with_exams(crowded) if crowded else None
+    if crowded := _more_exams_than_periods(instance, clique):
+        return instance.with_exams(crowded)
+    if crowded := _more_students_than_seats(instance):
+        return instance.with_students([]).with_exams(crowded)
+    return None
+
+
+def periods_lower_bound(instance: Instance, clique: list[int]) -> int:
+    """The fewest periods that counting cannot rule out."""
+
+    def may_do(periods: int) -> bool:
+        windows = {exam: frozenset(p for p in window if p <= periods) for exam, window in instance.windows.items()}
+        return refute(replace(instance, periods=periods, windows=windows), clique) is None
+
+    least = max([len(clique), *map(min, instance.windows.values())])
+    return bisect_left(range(instance.periods), True, lo=least, key=may_do)
+
+
+def seat_shortage(instance: Instance) -> tuple[int, int] | None:
+    """The seats that all the exams need and the seats in all the periods open to them, if those are too few."""
+    if instance.seats is None:
+        return None
+    all_confined = len(instance.windows) == len(instance.exams)
+    periods = len(frozenset().union(*instance.windows.values())) if all_confined else instance.periods
+    needed, offered = sum(instance.sizes), instance.seats * periods
+    return (needed, offered) if needed > offered else None
 
 
 def _more_exams_than_periods(instance: Instance, exams: Collection[int]) -> list[int]:

@@ -9,11 +9,12 @@ from typing import TypeVar
 
 from hallset.errors import HallsetError
 from hallset.timetable.conflicts import maximal_students
-from hallset.timetable.counting import refute_overlap
+from hallset.timetable.counting import refute_overlap, seat_shortage
 from hallset.timetable.feasibility import fits, without_easy_exams
 from hallset.timetable.instance import Instance
 
 FIRST_PATIENCE = 0.25  # seconds for one question; those left open are asked again with more
+SHORTAGE_SECONDS = 2.0  # a plain shortage of seats needs no better reason, and shrinking it is bin packing
 
 Item = TypeVar("Item")
 
@@ -26,6 +27,8 @@ class Explanation:
 
 def explain(impossible: Instance, deadline: float, on_step: Callable[[Instance], None]) -> Explanation:
     """Shrink until nothing more can go, `deadline` (time.monotonic) or Ctrl-C. Every step keeps it impossible."""
+    if seat_shortage(impossible):
+        deadline = min(deadline, time.monotonic() + SHORTAGE_SECONDS)
     shrinker = _Shrinker(impossible, deadline, on_step)
     irreducible = False
     with contextlib.suppress(KeyboardInterrupt):

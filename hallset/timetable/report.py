@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from hallset.timetable import check
+from hallset.timetable.counting import seat_shortage
 from hallset.timetable.explain import Explanation
 from hallset.timetable.instance import Instance, Objective, Timetable, exams_by_period, runs
 
@@ -64,7 +65,9 @@ def impossibility(explanation: Explanation) -> str:
             f"  student {name}, who sits {', '.join(core.exams[exam] for exam in sorted(exams))}"
             for name, exams in core.students.items()
         ]
-    if not explanation.irreducible:
+    if shortage := seat_shortage(core):
+        lines += ["", f"That takes {shortage[0]:,} seats in all, and there are only {shortage[1]:,}."]
+    elif not explanation.irreducible:
         lines += ["", "That is certain, but the search for a shorter list was cut off. More --seconds may find one."]
     elif several:
         lines += ["", "Every line above is needed: without any one of them, the rest would fit."]

@@ -9,7 +9,7 @@ from pathlib import Path
 from hallset import runner
 from hallset.errors import HallsetError
 from hallset.job import Job
-from hallset.outcome import Status
+from hallset.outcome import Solution, Status
 from hallset.resources import model_path
 from hallset.timetable import check
 from hallset.timetable.conflicts import pin_clique
@@ -33,8 +33,16 @@ class Result:
     interrupted: bool = False
 
 
-def solve(instance: Instance, clique: list[int], search: Search, on_timetable: Callable[[int | None], None]) -> Result:
+def solve(
+    instance: Instance, clique: list[int], lower_bound: int, search: Search, on_timetable: Callable[[int | None], None]
+) -> Result:
     """Find the best timetable that time allows. `on_timetable` hears the cost of each on the way."""
+
+    def on_solution(solution: Solution) -> None:
+        on_timetable(solution.objective)
+        if solution.objective == lower_bound:
+            raise runner.Stop
+
     objective = search.objective
     optimising = objective is not Objective.NONE
     posed = instance if optimising else pin_clique(instance, clique)
@@ -56,7 +64,7 @@ def solve(instance: Instance, clique: list[int], search: Search, on_timetable: C
             seed=search.seed,
             processes=search.processes,
         )
-        outcome = runner.run(job, lambda solution: on_timetable(solution.objective))
+        outcome = runner.run(job, on_solution)
     if not outcome.solutions:
         return Result(None, outcome.status is Status.UNSATISFIABLE, outcome.interrupted)
     best = outcome.solutions[-1]
@@ -66,4 +74,4 @@ def solve(instance: Instance, clique: list[int], search: Search, on_timetable: C
         faults = [f"it costs {cost}, not the {best.objective} claimed"]
     if faults:
         raise HallsetError(f"the timetable from {search.solver} failed the check, so nothing was written: {faults[0]}")
-    return Result(timetable, outcome.status is Status.OPTIMAL, outcome.interrupted)
+    return Result(timetable, outcome.status is Status.OPTIMAL or best.objective == lower_bound, outcome.interrupted)

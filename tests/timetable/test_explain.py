@@ -9,7 +9,7 @@ import pytest
 from hallset.errors import HallsetError
 from hallset.timetable import report
 from hallset.timetable.conflicts import large_clique
-from hallset.timetable.counting import refute, refute_overlap
+from hallset.timetable.counting import periods_lower_bound, refute, refute_overlap
 from hallset.timetable.explain import explain
 from hallset.timetable.feasibility import fits
 from hallset.timetable.inputs import read_instance
@@ -80,6 +80,24 @@ def test_explanations_are_impossible_and_irreducible(random_instance, brute_forc
         explained += 1
         needing_search += counted is None
     assert explained > 100 and needing_search > 40
+
+
+def test_the_lower_bound_on_periods_is_sound_and_knows_windows(random_instance, brute_force):
+    rng = random.Random(2)
+    above_clique = 0
+    for _ in range(300):
+        instance = random_instance(rng)
+        if fewest := min(map(max, brute_force(instance)), default=None):
+            clique = large_clique(instance)
+            bound = periods_lower_bound(instance, clique)
+            assert len(clique) <= bound <= fewest
+            above_clique += bound > len(clique)
+    assert above_clique > 10
+
+
+def test_a_plain_shortage_of_seats_is_told_as_a_sum(timetable, enrol):
+    ran = timetable(enrol({"Ann": "ab", "Bob": "cd", "Cy": "e"}), "--periods", 2, "--seats", 2)
+    assert ran.status == 3 and "That takes 5 seats in all, and there are only 4." in ran.out and "Ann" not in ran.out
 
 
 def test_the_overlap_gives_a_cause_that_no_single_student_accounts_for(brute_force):

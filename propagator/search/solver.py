@@ -119,8 +119,8 @@ class Solver:
             if status == EXHAUSTED:
                 return False
             if status == SOLVED:
-                self._aim_further()
                 self._accept(tree.solution())
+                self._aim_further()
                 return True
 
     def _accept(self, solution: vec[i64]) -> None:

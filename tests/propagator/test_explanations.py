@@ -1,0 +1,300 @@
+"""Each propagator alone, against a plain statement of its meaning: soundness, every reason, and promised strength."""
+
+from itertools import combinations
+
+import pytest
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.all_different_bounds import AllDifferentBounds
+from propagator.constraints.all_different_domain import AllDifferentDomain
+from propagator.constraints.circuit import Circuit
+from propagator.constraints.cumulative import Cumulative
+from propagator.constraints.distance_cost import CostTable, DistanceCost
+from propagator.constraints.edge_finding import EdgeFinding
+from propagator.constraints.element import Element
+from propagator.constraints.equality import Equality
+from propagator.constraints.exact_linear import ExactLinear
+from propagator.constraints.exclusion import Exclusion
+from propagator.constraints.linear import Linear
+from propagator.constraints.linear_not_equal import LinearNotEqual
+from propagator.constraints.maximum import Maximum
+from propagator.constraints.overlap.sunflower import Sunflower
+from propagator.constraints.power import Power
+from propagator.constraints.precedence import Precedences
+from propagator.constraints.product import Product
+from propagator.literals import ALWAYS, NEVER
+
+from .bench import Bench, generators, vector
+
+CASES = {}
+
+
+def case(function):
+    CASES[function.__name__] = function
+    return function
+
+
+def differ(row, views):
+    return len({row[view] for view in views}) == len(views)
+
+
+def bounds_consistent(bench, views):
+    """Holds only where no domain has holes."""
+
+    def check(rows):
+        for view in views:
+            assert bench.bounds(view) == (min(row[view] for row in rows), max(row[view] for row in rows))
+
+    return check
+
+
+def post_exclusions(bench, views):
+    for view in views:
+        Exclusion(view, vector(views), vector([0] * len(views)), False).post(bench.engine)
+
+
+@case
+def linear(bench, rng):
+    views = [bench.signed(-3, 3) for _ in range(rng.randint(1, 3))]
+    literals = [bench.literal() for _ in range(rng.randint(0, 3))]
+    weights = [rng.randint(1, 4) for _ in views]
+    literal_weights = sorted((rng.randint(1, 5) for _ in literals), reverse=True)
+    limit, condition = rng.randint(-4, 6), bench.condition()
+    Linear(vector(weights), vector(views), vector(literal_weights), vector(literals), limit, condition).post(bench.engine)
+
+    def total(row):
+        values = [row[view] for view in views] + [row.holds(literal) for literal in literals]
+        return sum(weight * value for weight, value in zip(weights + literal_weights, values, strict=True))
+
+    bench.explore(lambda row: total(row) <= limit or not row.holds(condition), check_strength=bounds_consistent(bench, views))
+
+
+@case
+def exact_linear(bench, rng):
+    views = [bench.signed(-3, 3) for _ in range(3)]
+    weights = [rng.randint(1, 4) * 10**19 + rng.randint(0, 1) for _ in views]
+    limit, condition = rng.randint(-4, 6) * 10**19, bench.condition()
+    ExactLinear(weights, vector(views), limit, condition).post(bench.engine)
+    bench.explore(
+        lambda row: sum(w * row[v] for w, v in zip(weights, views, strict=True)) <= limit or not row.holds(condition),
+        check_strength=bounds_consistent(bench, views),
+    )
+
+
+@case
+def precedences(bench, rng):
+    source = bench.signed(-3, 3)
+    arcs = [(bench.signed(-3, 3), rng.randint(-3, 2), bench.condition()) for _ in range(2)]
+    for tail, heads in [(source, arcs), *[(target ^ 1, [(source ^ 1, *rest)]) for target, *rest in arcs]]:
+        propagator = Precedences(tail)
+        propagator.post(bench.engine)
+        for arc in heads:
+            propagator.add_arc(bench.engine, *arc)
+    bench.explore(lambda row: all(row[source] + gap <= row[target] or not row.holds(when) for target, gap, when in arcs))
+
+
+@case
+def exclusion(bench, rng):
+    views = [bench.within(0, 3) for _ in range(4)]
+    spares_zero = rng.random() < 0.3
+    shifts = [0 if spares_zero else rng.randint(0, 1) for _ in views]
+    for view, shift in zip(views, shifts, strict=True):
+        Exclusion(view, vector(views), vector(shift - other for other in shifts), spares_zero).post(bench.engine)
+
+    def meaning(row):
+        values = [row[view] + shift for view, shift in zip(views, shifts, strict=True) if row[view] or not spares_zero]
+        return len(set(values)) == len(values)
+
+    bench.explore(meaning)
+
+
+@case
+def linear_not_equal(bench, rng):
+    views = [bench.within(-1, 2) for _ in range(3)]
+    weights, total, condition = [rng.choice([-2, -1, 1, 3]) for _ in views], rng.randint(-2, 2), bench.condition()
+    LinearNotEqual(vector(weights), vector(views), total, condition).post(bench.engine)
+    bench.explore(lambda row: sum(w * row[v] for w, v in zip(weights, views, strict=True)) != total or not row.holds(condition))
+
+
+@case
+def equality(bench, rng):
+    left, gap, right, control = bench.signed(-3, 3), rng.randint(-1, 1), bench.signed(-3, 3), bench.literal()
+    equal, unequal = rng.choice([(control, control ^ 1), (control, NEVER), (NEVER, control)])
+    Equality(left, gap, right, equal, unequal).post(bench.engine)
+    bench.explore(lambda row: not row.holds(unequal if row[left] + gap == row[right] else equal))
+
+
+@case
+def maximum(bench, rng):
+    result, *views = (bench.within(0, 4, dense=False) for _ in range(4))
+    Maximum(result, vector(views)).post(bench.engine)
+    bench.explore(lambda row: row[result] == max(row[v] for v in views), check_strength=bounds_consistent(bench, [result, *views]))
+
+
+@case
+def absolute_value(bench, rng):
+    view, result = bench.signed(-4, 4), bench.within(0, 4)
+    Maximum(result, vector([view, view ^ 1])).post(bench.engine)
+    bench.explore(lambda row: row[result] == abs(row[view]))
+
+
+@case
+def element(bench, rng):
+    index = bench.variable(0, 2, dense=True)
+    result, *entries = (bench.within(0, 3) for _ in range(4))
+    Element(result, vector(bench.engine.equality(index, k) for k in range(3)), vector(entries)).post(bench.engine)
+    bench.explore(lambda row: row[result] == row[entries[row[index]]])
+
+
+@case
+def product(bench, rng):
+    left, right, result = bench.signed(-3, 4), bench.signed(-3, 4), bench.signed(-9, 12)
+    Product(left, right, result).post(bench.engine)
+    bench.explore(lambda row: row[left] * row[right] == row[result])
+
+
+@case
+def power(bench, rng):
+    exponent = rng.randint(1, 3)
+    base, result, condition = bench.within(-3 * (exponent % 2), 3), bench.within(-28, 28), bench.condition()
+    Power(base, exponent, result, condition).post(bench.engine)
+    bench.explore(lambda row: row[base] ** exponent == row[result] or not row.holds(condition))
+
+
+@case
+def all_different_bounds(bench, rng):
+    has_holes = rng.random() < 0.3
+    views = [bench.within(0, 5, dense=has_holes, longest=4) for _ in range(5)]
+    AllDifferentBounds(vector(views), 0).post(bench.engine)
+    bench.explore(lambda row: differ(row, views), check_strength=None if has_holes else bounds_consistent(bench, views))
+
+
+@case
+def all_different_domain(bench, rng):
+    views = [bench.within(0, rng.randint(4, 5), dense=True, longest=4) for _ in range(5)]
+    edges = [(view, value) for view in views for value in bench.ranges[view >> 1]]
+    first_edge = [sum(view < limit for view, _ in edges) for limit in [*views, 99]]
+    literals = vector(bench.engine.equality(*edge) for edge in edges)
+    AllDifferentDomain(vector(views), vector(first_edge), vector(v for _, v in edges), literals, 6).post(bench.engine)
+
+    def check(rows):
+        assert {edge for edge in edges if bench.engine.may_equal(*edge)} == {(v, row[v]) for row in rows for v in views}
+
+    bench.explore(lambda row: differ(row, views), check_strength=check)
+
+
+def _sunflower(bench, rng, is_counted):
+    has_holes = rng.random() < 0.3
+    group = [0, 0, 1, 2, *[rng.randint(0, 3) for _ in range(rng.randint(1, 2))]]
+    views = [bench.within(0, 4, dense=has_holes, longest=3) for _ in group]
+    core = [view for view, number in zip(views, group, strict=True) if number == 0]
+    groups = [core + [view for view, number in zip(views, group, strict=True) if number == petal] for petal in (1, 2, 3)]
+    rows = bench.solutions(lambda row: all(differ(row, members) for members in groups))
+    counts = []
+    if is_counted:
+        counts = [bench.variable(len(core) * (value == 5), len(core) * (value > 0), dense=False) for value in range(6)]
+        for row in rows:
+            row.numbers += tuple(sum(row[view] < value for view in core) for value in range(6))
+    bench.solutions = lambda _: rows
+    Sunflower(vector(views), vector(group), vector(counts), 0, False).post(bench.engine)
+    bench.explore(None, check_strength=None if has_holes else bounds_consistent(bench, views + counts))
+
+
+@case
+def sunflower(bench, rng):
+    _sunflower(bench, rng, False)
+
+
+@case
+def sunflower_with_counts(bench, rng):
+    _sunflower(bench, rng, True)
+
+
+def _fits(row, starts, durations, demands, capacity):
+    tasks = [(row[s], row[s] + row[d], row[r]) for s, d, r in zip(starts, durations, demands, strict=True)]
+    return all(sum(need for begin, end, need in tasks if begin <= time < end) <= row[capacity] for time, _, _ in tasks)
+
+
+@case
+def cumulative(bench, rng):
+    starts = [bench.within(0, 4, longest=3) for _ in range(3)]
+    durations = [bench.within(rng.randint(0, 1), 3, longest=rng.randint(0, 1)) for _ in starts]
+    demands = [bench.within(rng.randint(0, 1), 2, longest=rng.randint(0, 1)) for _ in starts]
+    capacity = bench.within(1, 3, longest=1)
+    Cumulative(vector(starts), vector(durations), vector(demands), capacity).post(bench.engine)
+    bench.explore(lambda row: _fits(row, starts, durations, demands, capacity))
+
+
+@case
+def cumulative_with_a_long_task(bench, rng):
+    starts, one = [bench.variable(8, 20), bench.variable(0, 70)], bench.variable(1, 1)
+    durations = [bench.variable(40, 40), bench.within(1, 2)]
+    Cumulative(vector(starts), vector(durations), vector([one, one]), one).post(bench.engine)
+    bench.explore(lambda row: _fits(row, starts, durations, [one, one], one), steps=10)
+
+
+@case
+def edge_finding(bench, rng):
+    starts, one = [bench.within(0, 7, longest=5) for _ in range(4)], bench.variable(1, 1)
+    durations = [bench.within(1 - (task == 0), 3, longest=task == 0) for task in range(4)]
+    for side in range(2):
+        EdgeFinding(vector(starts), vector(durations), side).post(bench.engine)
+    bench.explore(lambda row: _fits(row, starts, durations, [one] * 4, one), is_complete=False)
+
+
+@case
+def circuit(bench, rng):
+    engine, nodes, may_skip = bench.engine, range(rng.randint(3, 5)), rng.random() < 0.5
+    views = [bench.variable(0, nodes[-1], dense=True) for _ in nodes]
+    loops = [engine.equality(views[node], node) for node in nodes]
+    arcs = [(node, head) for node in nodes for head in nodes if head != node]
+    for loop in loops:
+        engine.add_implication(NEVER if may_skip else ALWAYS, loop ^ 1)
+    post_exclusions(bench, views)
+    first_arc = vector(range(0, len(arcs) + 1, len(nodes) - 1))
+    literals = vector(engine.equality(views[node], head) for node, head in arcs)
+    Circuit(vector(views), first_arc, vector(head for _, head in arcs), literals, vector(loops)).post(engine)
+
+    def meaning(row):
+        moving = [node for node in nodes if row[views[node]] != node]
+        tour = moving[:1]
+        while 0 < len(tour) < len(moving):
+            tour.append(row[views[tour[-1]]])
+        return differ(row, views) and sorted(tour) == moving and (may_skip or len(moving) == len(nodes))
+
+    bench.explore(meaning)
+
+
+@case
+def distance_cost(bench, rng):
+    views, total = [bench.within(1, 4, dense=True) for _ in range(3)], bench.variable(0, rng.randint(3, 14), dense=False)
+    weights = {pair: rng.randint(1, 2) for pair in combinations(range(3), 2) if rng.random() < 0.8}
+    penalty = [rng.randint(0, 4) for _ in range(rng.randint(1, 3))]
+    partners = [[n for pair, w in weights.items() if me in pair for n in (sum(pair) - me, w)] for me in range(3)]
+    table = CostTable(vec[vec[i64]]([vector(numbers) for numbers in partners]), vector(penalty), 4)
+    DistanceCost(vector(views), 1, table, total).post(bench.engine)
+    prices = [*penalty, 0, 0, 0]
+    bench.explore(lambda row: row[total] == sum(w * prices[abs(row[views[a]] - row[views[b]])] for (a, b), w in weights.items()))
+
+
+@case
+def clauses(bench, rng):
+    views = [bench.variable(0, 3, dense=True) for _ in range(3)]
+    pool = [bench.literal() for _ in range(3)] + [bench.engine.equality(view, value) for view in views for value in range(4)]
+    formula = [[literal ^ rng.randrange(2) for literal in rng.choices(pool, k=rng.randint(2, 5))] for _ in range(10)]
+    for clause in formula:
+        bench.engine.add_clause(vector(clause))
+    bench.engine.add_implication(pool[0], pool[1])
+    formula.append([pool[0] ^ 1, pool[1]])
+    bench.explore(lambda row: all(any(row.holds(literal) for literal in clause) for clause in formula))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_propagator_is_sound_and_explains_itself(name):
+    explained = 0
+    for rng in generators(name, 100):
+        bench = Bench(rng)
+        CASES[name](bench, rng)
+        explained += bench.explained
+    assert explained > 100

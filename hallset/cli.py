@@ -9,9 +9,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from hallset import __version__
-from hallset.errors import HallsetError
+from hallset.errors import BAD_INPUT, HallsetError
 
-BAD_INPUT = 2
 INTERRUPTED = 130
 
 # Each module has add_arguments(parser) and run(args) -> exit code, and is imported only when called for.

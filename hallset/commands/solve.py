@@ -14,7 +14,7 @@ from hallset.commands.arguments import (
     model_job,
     whole_number,
 )
-from hallset.errors import HallsetError
+from hallset.errors import BAD_INPUT, HallsetError, SolverFailedError
 from hallset.job import HALLSET, MAX_SECONDS, Job
 from hallset.toolchain.configuration import solver_command
 from hallset.toolchain.messages import Message
@@ -68,8 +68,11 @@ def run(args: argparse.Namespace) -> int:
         if is_hallset and (job.model.suffix == ".fzn" or job.model.name.endswith(".fzn.json")):
             return _solve_flatzinc(job, args, cancel)
         output_flags = ["--output-mode", args.output_mode, *(["--output-objective"] if args.output_objective else [])]
-        with open_session(job, cancel) as session:
-            _print_messages(session.solve(output_flags, args.statistics, args.verbose), args)
+        try:
+            with open_session(job, cancel) as session:
+                _print_messages(session.solve(output_flags, args.statistics, args.verbose), args)
+        except SolverFailedError:
+            return BAD_INPUT  # its own message is already out
     return 0
 
 
@@ -87,7 +90,7 @@ def _solve_flatzinc(job: Job, args: argparse.Namespace, cancel: threading.Event)
             print(line, end="", file=sys.stderr if from_stderr else sys.stdout, flush=True)
     finally:
         pipeline.close()
-    return 2 if pipeline.exit_code() else 0
+    return BAD_INPUT if pipeline.exit_code() else 0
 
 
 def _print_messages(messages: Iterable[Message], args: argparse.Namespace) -> None:

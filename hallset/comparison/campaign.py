@@ -117,6 +117,9 @@ def _goal(job: Job) -> str:
     interface = next((message for message in messages if message["type"] == "interface"), None)
     if interface is None:
         raise HallsetError(f"{job.model}: MiniZinc did not finish reading the model and its data in time")
+    if not all(kind.get("optional") for kind in interface["input"].values()):
+        with open_session(job, threading.Event()) as session:
+            list(session.flatten(["--instance-check-only"]))  # raises, and names the parameter that has no value
     return str(interface["method"])
 
 

@@ -51,7 +51,7 @@ def run_on_cluster(tasks: list[Task], address: str, cancel: threading.Event) -> 
             if task.instance_key not in files:
                 files[task.instance_key] = _Files(pack(task.instance.job))
             futures[client.submit(_execute, task, files[task.instance_key], pure=False, priority=-place)] = task
-        finishing = as_completed(list(futures))
+        finishing = as_completed(list(futures), loop=client.loop)
         last_sign = time.monotonic()
         while futures and not cancel.is_set():
             for future in finishing.next_batch(block=False):

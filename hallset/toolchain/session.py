@@ -1,6 +1,7 @@
 """One job on its way through MiniZinc and a solver, as a stream of MiniZinc's JSON messages."""
 
 import os
+import re
 import tempfile
 import threading
 import time
@@ -8,7 +9,7 @@ from collections.abc import Container, Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from hallset.errors import HallsetError
+from hallset.errors import HallsetError, SolverFailedError
 from hallset.job import Job
 from hallset.resources import library_path
 from hallset.toolchain import webassembly
@@ -22,6 +23,8 @@ from hallset.toolchain.sources import has_byte_order_mark, pack, source_files, u
 Arguments = list[str | Path]
 
 _OVERRUN_SECONDS = 2.0  # MiniZinc stops a solver itself one second past the limit; this is for when it cannot
+_SCRATCH_FLATZINC = re.compile(r"(?<=^fzn-hallset: ).*?(flat|mznfile\w+)\.fzn(:\d+)?: ")
+_UNCOMPILED_NOTICE = "fzn-hallset: the engine is not compiled"
 
 
 @contextmanager
@@ -176,14 +179,19 @@ class Session:
             elif message["type"] == "status" and message["status"] == "ERROR":
                 failed = True
             else:
-                if from_stderr:
-                    last_words = [*last_words[-4:], line.strip()]
+                if from_stderr:  # the FlatZinc's name and line mean nothing to the model's author
+                    message["text"] = _SCRATCH_FLATZINC.sub("", line)
+                    if not line.startswith(("Warning", _UNCOMPILED_NOTICE)):
+                        last_words = [*last_words[-4:], message["text"].strip()]
                 elif message["type"] == "statistics" and "flatTime" in message["statistics"]:
                     self._flattened = self.flattened or time.monotonic()
                 yield message
         if not pipeline.stopped and (errors or failed or pipeline.exit_code()):
-            crash = f"{self.job.solver} failed: " + (" ".join(last_words) or "it stopped with no message")
-            raise HallsetError(self._as_user_named(errors[0] if errors else crash))
+            if errors:
+                raise HallsetError(self._as_user_named(errors[0]))
+            if last_words:
+                raise SolverFailedError(f"{self.job.solver} failed: {' '.join(last_words)}")
+            raise HallsetError(f"{self.job.solver} failed, and gave no message")
         return not pipeline.stopped
 
     def _as_user_named(self, text: str) -> str:

@@ -5,7 +5,7 @@ include "all_different.mzn";
 function string: overlap_chosen_encoding() =
   let { string: name = if occurs(overlap_encoding) then deopt(overlap_encoding) else "native" endif } in
   assert(exists(known in ["native", "paper", "compact", "alldiff"])(name = known),
-    "overlap_encoding is \"\(name)\"; it must be \"native\", \"paper\", \"compact\" or \"alldiff\"", name);
+    "overlap_encoding is \(name); it must be \"native\", \"paper\", \"compact\" or \"alldiff\"", name);
 
 % Hallset's library adds a closer overload of each of these two (hallset/hallset_overloads.mzn). Unlike a replaced
 % file, that holds however a model reaches this library: through -I, by its full path or as a copy beside the model.

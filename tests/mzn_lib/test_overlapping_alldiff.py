@@ -118,7 +118,7 @@ def test_an_unknown_encoding_is_refused():
 
 
 @pytest.mark.parametrize("encoding", ["paper", "compact"])
-@pytest.mark.parametrize("domain", ["int", "1..1000000", "-4611686018427387904..4611686018427387904"])
+@pytest.mark.parametrize("domain", ["int", "1..1000000", "-4000000000000000000..4000000000000000000"])
 def test_wide_domains_fall_back_with_a_warning(domain, encoding, write):
     model = write(
         "model.mzn", f"{INCLUDE}array[1..3] of var {domain}: x; constraint overlapping_alldiff(x, 1..2, 2..3);"

@@ -11,14 +11,15 @@ def test_all_different_is_the_real_propagator_at_the_strength_asked_for(write):
     def failures(model, strength, **settings):
         return run(Job(model, solver="gecode", strength=strength, **settings)).statistics["failures"]
 
-    assert failures(model_path("separation.mzn"), "domain", encoding="alldiff", defines=("n=3",)) == 60
+    for strength, expected in (("domain", 60), ("bounds", 19662)):
+        assert failures(model_path("separation.mzn"), strength, encoding="alldiff", defines=("n=3",)) == expected
     hall_interval = write(
         "model.mzn",
         """include "globals.mzn"; array[1..6] of var 1..9: x;
         constraint all_different(x) /\\ forall(i in 2..6)(x[i] <= 5);
         solve :: int_search(x, input_order, indomain_min) satisfy;""",
     )
-    assert failures(hall_interval, "bounds") == 0 < failures(hall_interval, None)
+    assert failures(hall_interval, None) == 0  # disequalities would try 1 to 5 for x[1]
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,8 @@ import argparse
 import contextlib
 import math
 import shlex
-import signal
 import sys
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
@@ -23,10 +21,12 @@ from hallset.timetable.explain import explain
 from hallset.timetable.export import as_csv, as_xlsx
 from hallset.timetable.inputs import MAX_PERIODS, read_instance
 from hallset.timetable.instance import Instance, Objective, Timetable
+from hallset.timetable.limit import Limit
 from hallset.timetable.page import as_html
 from hallset.timetable.progress import progress
 from hallset.timetable.search import Search, solve
 from hallset.timetable.text import Reading
+from hallset.toolchain.processes import signals_set
 
 FOUND = 0
 IMPOSSIBLE = 3
@@ -107,8 +107,9 @@ def run(args: argparse.Namespace) -> int:
         print(f"Wrote {args.write_data}. To solve it:\n  {command}")
         if not (args.out or args.html):
             return FOUND
-    search = Search(objective, started + args.seconds, args.solver, args.seed, args.processes)
-    return _search_and_show(instance, clique, search, started, args)
+    search = Search(objective, Limit(started + args.seconds), args.solver, args.seed, args.processes)
+    with signals_set(search.limit.cancel):
+        return _search_and_show(instance, clique, search, started, args)
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -135,7 +136,7 @@ def _search_and_show(
     instance: Instance, clique: list[int], search: Search, started: float, args: argparse.Namespace
 ) -> int:
     if (impossible := refute(instance, clique)) is not None:
-        return _say_why(impossible, search.deadline, started)
+        return _say_why(impossible, search.limit, started)
     lower_bound = periods_lower_bound(instance, clique) if search.objective is Objective.PERIODS else 0
     news = {
         Objective.NONE: "found a timetable",
@@ -146,23 +147,23 @@ def _search_and_show(
         result = solve(instance, clique, lower_bound, search, lambda cost: tell(news.format(cost)))
     if result.timetable is None:
         if result.proved:
-            return _say_why(instance, search.deadline, started)
-        when = "before the search was stopped" if result.interrupted else f"in {args.seconds:g} seconds"
+            return _say_why(instance, search.limit, started)
+        stopped = search.limit.cancel.is_set()
+        when = "before the search was stopped" if stopped else f"in {args.seconds:g} seconds"
         print(f"No timetable was found {when}. One may still exist: allow more --seconds, or loosen the rules.")
-        return INTERRUPTED if result.interrupted else NONE_IN_TIME
-    with _ignoring_ctrl_c():
-        if search.objective is Objective.PERIODS:
-            instance = replace(instance, periods=max(result.timetable))
-        verdict = report.verdict(instance, result.timetable, search.objective, result.proved, lower_bound)
-        _deliver(instance, result.timetable, verdict, args.out, args.html)
+        return INTERRUPTED if stopped else NONE_IN_TIME
+    if search.objective is Objective.PERIODS:
+        instance = replace(instance, periods=max(result.timetable))
+    verdict = report.verdict(instance, result.timetable, search.objective, result.proved, lower_bound)
+    _deliver(instance, result.timetable, verdict, args.out, args.html)
     return FOUND
 
 
-def _say_why(impossible: Instance, deadline: float, started: float) -> int:
+def _say_why(impossible: Instance, limit: Limit, started: float) -> int:
     with progress("there is no timetable; finding out why", started) as tell:
         explanation = explain(
             impossible,
-            deadline,
+            limit,
             lambda core: tell(f"there is no timetable; narrowing the cause: {report.counted(len(core.exams), 'exam')}"),
         )
     print(report.impossibility(explanation))
@@ -183,13 +184,3 @@ def _deliver(instance: Instance, timetable: Timetable, verdict: str, out: Path |
     print(f"Timetable found and checked: {report.overview(instance)}.\n{verdict}")
     if saved:
         print(f"Wrote {' and '.join(str(path) for path in (out, html) if path)}.")
-
-
-@contextlib.contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """People press it twice, and the second press must not lose the timetable that the first one kept."""
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)

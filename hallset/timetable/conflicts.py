@@ -76,7 +76,7 @@ def large_clique(instance: Instance) -> list[int]:
     rank = {exam: index for index, exam in enumerate(order)}
     students = {name: frozenset(map(rank.__getitem__, exams)) for name, exams in instance.students.items()}
     graph = conflict_graph(replace(instance, students=students, sizes=tuple(instance.sizes[exam] for exam in order)))
-    best = list(max(students.values(), key=len, default=frozenset()))
+    best: list[int] = max(map(list, students.values()), key=len, default=[])
     best = max([best, *(_greedy_clique(graph, start) for start in range(min(len(graph), 200)))], key=len)
 
     everything = (1 << len(graph)) - 1

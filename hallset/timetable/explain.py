@@ -1,7 +1,5 @@
 """From an instance with no timetable to a small part of it that has none either."""
 
-import contextlib
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -12,6 +10,7 @@ from hallset.timetable.conflicts import maximal_students
 from hallset.timetable.counting import refute_overlap, seat_shortage
 from hallset.timetable.feasibility import fits, without_easy_exams
 from hallset.timetable.instance import Instance
+from hallset.timetable.limit import Limit
 
 FIRST_PATIENCE = 0.25  # seconds for one question; those left open are asked again with more
 SHORTAGE_SECONDS = 2.0  # a plain shortage of seats needs no better reason, and shrinking it is bin packing
@@ -25,27 +24,26 @@ class Explanation:
     irreducible: bool  # without any one exam, student or window, or without the seat limit, it has a timetable
 
 
-def explain(impossible: Instance, deadline: float, on_step: Callable[[Instance], None]) -> Explanation:
-    """Shrink until nothing more can go, `deadline` (time.monotonic) or Ctrl-C. Every step keeps it impossible."""
+def explain(impossible: Instance, limit: Limit, on_step: Callable[[Instance], None]) -> Explanation:
+    """Shrink until nothing more can go, or the limit is reached. Every step keeps it impossible."""
     if seat_shortage(impossible):
-        deadline = min(deadline, time.monotonic() + SHORTAGE_SECONDS)
-    shrinker = _Shrinker(impossible, deadline, on_step)
+        limit = limit.within(SHORTAGE_SECONDS)
+    shrinker = _Shrinker(impossible, limit, on_step)
+    shrinker.accept(without_easy_exams(impossible))
+    if fits(shrinker.core, limit.within(FIRST_PATIENCE)):
+        raise HallsetError("the solver reported that there is no timetable, but a second search found one")
+    shrinker.accept(refute_overlap(shrinker.core) or shrinker.core)
     irreducible = False
-    with contextlib.suppress(KeyboardInterrupt):
-        shrinker.accept(without_easy_exams(impossible))
-        if fits(shrinker.core, min(deadline, time.monotonic() + FIRST_PATIENCE)):
-            raise HallsetError("the solver reported that there is no timetable, but a second search found one")
-        shrinker.accept(refute_overlap(shrinker.core) or shrinker.core)
-        while not irreducible and time.monotonic() < deadline:
-            irreducible = shrinker.run_round()
+    while not irreducible and not limit.is_reached():
+        irreducible = shrinker.run_round()
     core = shrinker.core
     return Explanation(core if irreducible else core.with_students(_covering_students(core)), irreducible)
 
 
 class _Shrinker:
-    def __init__(self, core: Instance, deadline: float, on_step: Callable[[Instance], None]) -> None:
+    def __init__(self, core: Instance, limit: Limit, on_step: Callable[[Instance], None]) -> None:
         self.core = core
-        self._deadline = deadline
+        self._limit = limit
         self._on_step = on_step
         self._patience = FIRST_PATIENCE
         self._settled = True
@@ -74,14 +72,14 @@ class _Shrinker:
         base, kept = self.core, list(items)
         blocks = [kept] if kept else []
         while blocks:
-            if time.monotonic() >= self._deadline:
+            if self._limit.is_reached():
                 self._settled = False
                 return
             block = blocks.pop()
             leaving = set(block)
             rest = [item for item in kept if item not in leaving]
             candidate = restrict(base, rest)
-            verdict = fits(candidate, min(self._deadline, time.monotonic() + self._patience))
+            verdict = fits(candidate, self._limit.within(self._patience))
             if verdict is False:
                 kept = rest
                 self.accept(candidate)

@@ -1,10 +1,9 @@
 """Whether a part of an instance has a timetable, asked of our engine in this process: explaining asks many times."""
 
-import time
-
 from hallset.timetable.conflicts import as_bits, conflict_graph, large_clique, maximal_students, members, pin_clique
 from hallset.timetable.counting import refute
 from hallset.timetable.instance import Instance, runs
+from hallset.timetable.limit import Limit
 from translator.model import Constraint, IntSet, Model, Variable
 from translator.options import Options
 
@@ -13,8 +12,8 @@ class _OutOfTime(Exception):
     pass
 
 
-def fits(instance: Instance, deadline: float) -> bool | None:
-    """None where that is not settled by `deadline`, on the clock of time.monotonic."""
+def fits(instance: Instance, limit: Limit) -> bool | None:
+    """None where that is not settled within the limit."""
     instance = without_easy_exams(instance)
     if not instance.exams:
         return True
@@ -23,7 +22,7 @@ def fits(instance: Instance, deadline: float) -> bool | None:
         return False
 
     def pulse() -> None:
-        if time.monotonic() > deadline:
+        if limit.is_reached():
             raise _OutOfTime
 
     from translator.problem import Problem  # slow to import, and most runs explain nothing

@@ -15,12 +15,13 @@ from hallset.timetable import check
 from hallset.timetable.conflicts import pin_clique
 from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.instance import Instance, Objective, Timetable
+from hallset.timetable.limit import Limit
 
 
 @dataclass(frozen=True)
 class Search:
     objective: Objective
-    deadline: float  # on the clock of time.monotonic
+    limit: Limit
     solver: str = "hallset"
     seed: int | None = None
     processes: int | None = None
@@ -30,7 +31,6 @@ class Search:
 class Result:
     timetable: Timetable | None  # checked
     proved: bool  # the timetable is optimal, or there is none
-    interrupted: bool = False
 
 
 def solve(
@@ -49,7 +49,7 @@ def solve(
     with tempfile.TemporaryDirectory(prefix="hallset-") as folder:
         data = Path(folder, "timetable.dzn")
         data.write_text(as_dzn(posed, clique, with_pairs=objective is Objective.SPREAD), encoding="utf-8")
-        seconds = search.deadline - time.monotonic()
+        seconds = search.limit.deadline - time.monotonic()
         if seconds <= 0:
             return Result(None, proved=False)
         job = Job(
@@ -64,9 +64,9 @@ def solve(
             seed=search.seed,
             processes=search.processes,
         )
-        outcome = runner.run(job, on_solution)
+        outcome = runner.run(job, on_solution, cancel=search.limit.cancel)
     if not outcome.solutions:
-        return Result(None, outcome.status is Status.UNSATISFIABLE, outcome.interrupted)
+        return Result(None, outcome.status is Status.UNSATISFIABLE)
     best = outcome.solutions[-1]
     timetable = list(best.values["period"])
     faults = check.faults(instance, timetable)
@@ -74,4 +74,4 @@ def solve(
         faults = [f"it costs {cost}, not the {best.objective} claimed"]
     if faults:
         raise HallsetError(f"the timetable from {search.solver} failed the check, so nothing was written: {faults[0]}")
-    return Result(timetable, outcome.status is Status.OPTIMAL or best.objective == lower_bound, outcome.interrupted)
+    return Result(timetable, outcome.status is Status.OPTIMAL or best.objective == lower_bound)

@@ -3,8 +3,8 @@ import itertools
 from dataclasses import dataclass
 
 import pytest
-from hallset.cli import main
 
+from hallset.cli import main
 from hallset.resources import model_path
 from hallset.timetable.instance import Enrolments, Instance
 

@@ -14,7 +14,7 @@ import pytest
 from hallset import runner
 from hallset.errors import HallsetError
 from hallset.outcome import Outcome, Solution, Status
-from hallset.timetable import command
+from hallset.timetable import check, command
 
 HALLSET = [sys.executable, "-P", "-m", "hallset"]
 TRIANGLE = {"Ann": ["Art", "Bio"], "Bob": ["Bio", "Chem"], "Cy": ["Art", "Chem"]}
@@ -97,6 +97,18 @@ def test_ctrl_c_keeps_the_best_so_far(hard_to_spread, tmp_path):
     assert_valid(tmp_path / "o.csv", hard_to_spread, 12)
 
 
+def test_a_second_ctrl_c_does_not_lose_the_timetable(timetable, enrol, tmp_path, monkeypatch):
+    def press_while_checking(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return faults(*arguments)
+
+    faults = check.faults
+    monkeypatch.setattr(check, "faults", press_while_checking)
+    enrolments = enrol(TRIANGLE)
+    assert timetable(enrolments, "--periods", 3, "--out", tmp_path / "out.csv").status == 0
+    assert_valid(tmp_path / "out.csv", enrolments, 3)
+
+
 def test_none_in_time_is_not_called_impossible(timetable, enrol, tmp_path):
     (tmp_path / "out.csv").write_text("last year's")
     ran = timetable(enrol(TRIANGLE), "--periods", 3, "--seconds", 0.001, "--out", tmp_path / "out.csv")
@@ -108,7 +120,9 @@ def test_none_in_time_is_not_called_impossible(timetable, enrol, tmp_path):
     ("periods", "message"), [([1, 1, 2], "Ann sits Art and Bio in period 1"), ([1, 2, 3], "it costs 40, not the 7")]
 )
 def test_a_wrong_answer_is_never_written(timetable, enrol, tmp_path, monkeypatch, periods, message):
-    monkeypatch.setattr(runner, "run", lambda *_: Outcome(Status.OPTIMAL, [Solution({"period": periods}, 7, 0.0)]))
+    monkeypatch.setattr(
+        runner, "run", lambda *_, cancel: Outcome(Status.OPTIMAL, [Solution({"period": periods}, 7, 0.0)])
+    )
     ran = timetable(enrol(TRIANGLE), "--periods", 3, "--objective", "spread", "--out", tmp_path / "out.csv")
     assert ran.status == 2 and message in ran.err and not (tmp_path / "out.csv").exists()
 

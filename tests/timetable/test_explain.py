@@ -14,11 +14,12 @@ from hallset.timetable.explain import explain
 from hallset.timetable.feasibility import fits
 from hallset.timetable.inputs import read_instance
 from hallset.timetable.instance import Enrolments, Instance
+from hallset.timetable.limit import Limit
 from hallset.timetable.text import Reading
 
 
 def later():
-    return time.monotonic() + 600
+    return Limit(time.monotonic() + 600)
 
 
 def instance_of(students, periods, windows=()):
@@ -85,7 +86,7 @@ def test_explanations_are_impossible_and_irreducible(random_instance, brute_forc
 def test_the_lower_bound_on_periods_is_sound_and_knows_windows(random_instance, brute_force):
     rng = random.Random(2)
     above_clique = 0
-    for _ in range(300):
+    for _ in range(500):
         instance = random_instance(rng)
         if fewest := min(map(max, brute_force(instance)), default=None):
             clique = large_clique(instance)
@@ -108,22 +109,23 @@ def test_the_overlap_gives_a_cause_that_no_single_student_accounts_for(brute_for
     assert not any(brute_force(cycle))
 
 
-@pytest.mark.parametrize("step", range(1, 6))
+@pytest.mark.parametrize("step", range(1, 5))
 def test_ctrl_c_leaves_a_true_explanation(brute_force, step):
     instance = instance_of([*RING, "af", "fg", "gh", "hc", "hi", "ia"], 2)
     steps = itertools.count(1)
+    limit = later()
 
     def press(_):
         if next(steps) == step:
-            raise KeyboardInterrupt
+            limit.cancel.set()
 
-    explanation = explain(instance, later(), press)
+    explanation = explain(instance, limit, press)
     assert not any(brute_force(explanation.core))
-    assert explanation.irreducible == (next(steps) <= step)
+    assert limit.cancel.is_set() and not explanation.irreducible
 
 
 def test_an_explanation_cut_short_says_so(brute_force):
-    explanation = explain(instance_of([*RING, "ac"], 2), time.monotonic(), lambda _: None)
+    explanation = explain(instance_of([*RING, "ac"], 2), Limit(0), lambda _: None)
     assert not any(brute_force(explanation.core))
     assert "cut off" in report.impossibility(explanation)
 

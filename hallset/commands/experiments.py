@@ -20,7 +20,7 @@ _RELATIONS = ("random", "chain")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, default=Path("experiments"), metavar="DIR", help="for results and saved runs (%(default)s)")
-    add("--seeds", type=whole_number(1, 1000), default=8, metavar="N", help="Table 1 uses seeds 1 to N (%(default)s)")
+    add("--seeds", type=whole_number(1, 1000), default=10, metavar="N", help="Table 1 uses seeds 1 to N (%(default)s)")
     add("--relations", choices=_RELATIONS, default=_RELATIONS[0], help="Table 1's variant (%(default)s)")
     add("--rows", type=whole_number(0, len(ROWS)), default=len(ROWS), metavar="N", help="Table 1's first N rows")
     add("--largest", type=whole_number(0), default=SIZES[-1], metavar="N", help="Theorem 9 up to this n (%(default)s)")

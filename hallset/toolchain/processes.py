@@ -16,6 +16,8 @@ from hallset.errors import HallsetError
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 3.0  # to print a last solution before the next, harder signal
 _BACKLOG_LINES = 1000  # beyond these the child waits, so a fast solver cannot fill our memory
+# Waits for our word that the children have ended. If we are killed outright, its input closes instead, and it ends them.
+_GUARD_SCRIPT = 'read ended || kill -s TERM -- "$@"'
 
 
 class Pipeline:
@@ -24,6 +26,7 @@ class Pipeline:
     def __init__(self, *commands: list[str]) -> None:
         self._lines: queue.Queue[tuple[bool, str] | None] = queue.Queue(_BACKLOG_LINES)
         self._processes: list[subprocess.Popen[bytes]] = []
+        self._guard: subprocess.Popen[bytes] | None = None
         self._open_streams = 0
         self._stop_signals = 0
         self._last_signal = 0.0
@@ -48,6 +51,15 @@ class Pipeline:
             self._watch(process.stderr, is_error=True)
             upstream = process.stdout
         self._watch(upstream, is_error=False)
+        if sys.platform != "win32":
+            groups = [f"-{process.pid}" for process in self._processes]
+            self._guard = subprocess.Popen(
+                ["/bin/sh", "-c", _GUARD_SCRIPT, "guard", *groups],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
 
     def _watch(self, stream: IO[bytes] | None, is_error: bool) -> None:
         def forward(source: IO[bytes]) -> None:
@@ -103,6 +115,9 @@ class Pipeline:
         self.stop()
         for _ in self.lines():
             pass
+        if self._guard:
+            self._guard.communicate(b"\n")
+            self._guard = None
 
 
 @contextlib.contextmanager

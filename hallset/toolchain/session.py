@@ -63,6 +63,8 @@ class Session:
     @property
     def flattened(self) -> float | None:
         """When flattening ended. An installed MiniZinc holds its statistics back, so the FlatZinc's age tells first."""
+        if self.job.model.suffix == ".fzn":
+            return self.started
         if self._flattened is None and self.flatzinc.exists():
             return max(self.started, self.flatzinc.stat().st_mtime - self._epoch)
         return self._flattened
@@ -85,9 +87,7 @@ class Session:
         if self.job.seconds is not None:
             limit = "--time-limit" if self.job.flatten_seconds is None else "--solver-time-limit"
             search += [limit, _milliseconds(self.job.seconds)]
-        if self.job.model.suffix == ".fzn":
-            self._flattened = self.started
-        else:
+        if self.job.model.suffix != ".fzn":
             model += ["--compiler-statistics", "--fzn", self.flatzinc]
         job = self.job
         if self.solver.minizinc.executable or job.all_solutions or job.intermediate or job.solution_limit is not None:
@@ -161,6 +161,9 @@ class Session:
 
     def _run(self, *commands: list[str]) -> Generator[Message, None, bool]:
         """Pass the commands' messages on, and say whether they ran to their end. Any failure raises HallsetError."""
+        if self._pipeline is None:
+            self.started = time.monotonic()  # preparing a peer's library is not its flattening time
+        self.close()
         pipeline = self._pipeline = Pipeline(*commands)
         own_files = {str(path) for path in self._sources}
         errors: list[str] = []

@@ -1,6 +1,7 @@
 """The manual's examples and lists must match the code."""
 
 import re
+import textwrap
 from dataclasses import fields
 from pathlib import Path
 
@@ -22,6 +23,11 @@ def test_the_python_examples_print_what_they_say(capsys):
     for code, printed in examples:
         exec(code, {})
         assert capsys.readouterr().out == printed + "\n"
+
+
+def test_the_propagate_example_prints_what_it_says(hallset_command):
+    output = hallset_command("propagate", hallset.model_path("seven_exams.mzn"))[1]
+    assert textwrap.indent(output, "    ") in page("commands.md")
 
 
 def test_every_public_name_and_stored_field_is_documented():

@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -107,6 +108,18 @@ def test_solutions_stream_and_a_signal_leaves_nothing_behind(minizinc, number, w
     _, errors = process.communicate(timeout=60)
     assert process.returncode == 0 and "Traceback" not in errors
     assert not processes_naming(tmp_path) and not list(scratch.iterdir())
+
+
+def test_the_solver_ends_even_if_we_are_killed_outright(write, tmp_path):
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    process = start(write("model.mzn", ENDLESS), "-i", "--solver", "gecode", env=environment)
+    assert process.stdout.readline() == "best 14\n" and len(processes_naming(tmp_path)) >= 2
+    process.kill()
+    process.wait()
+    deadline = time.monotonic() + 30
+    while processes_naming(tmp_path):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
 
 
 def test_a_closed_pipe_is_quiet(write, tmp_path):

@@ -4,7 +4,6 @@ import operator
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from itertools import combinations
-from typing import Any
 
 Meaning = Callable[..., object]  # true or false by Python's rules
 
@@ -116,6 +115,10 @@ def _implied(meaning: Meaning) -> Meaning:
     return lambda *args: not args[-1] or meaning(*args[:-1])
 
 
+def _with_optional_result(arity: int, meaning: Meaning) -> Meaning:
+    return lambda *args: meaning(*args) if len(args) == arity else _reified(meaning)(*args)
+
+
 # These come plain, with _reif and with _imp.
 _RELATIONS: dict[str, Meaning] = {
     "int_eq": operator.eq,
@@ -128,36 +131,30 @@ _RELATIONS: dict[str, Meaning] = {
     "bool_eq": operator.eq,
     "bool_le": operator.le,
     "bool_lt": operator.lt,
+    "bool_not": operator.ne,
+    "bool_lin_eq": lambda weights, x, total: _dot(weights, x) == total,
+    "bool_lin_le": lambda weights, x, total: _dot(weights, x) <= total,
+    "array_bool_xor": lambda x: sum(x) % 2 == 1,
     "bool_clause": lambda positive, negative: any(positive) or not all(negative),
     "set_in": lambda x, members: x in members,
 }
 
-# These take their truth as the last argument under the plain name, and also come with _imp.
-_CONNECTIVES: dict[str, Meaning] = {
-    "bool_and": lambda a, b: a and b,
-    "bool_or": lambda a, b: a or b,
-    "bool_xor": operator.ne,
-    "array_bool_and": all,
-    "array_bool_or": any,
+# So do these, whose plain name also takes a result after the stated number of arguments.
+_CONNECTIVES: dict[str, tuple[int, Meaning]] = {
+    "bool_and": (2, lambda a, b: a and b),
+    "bool_or": (2, lambda a, b: a or b),
+    "bool_xor": (2, operator.ne),
+    "array_bool_and": (1, all),
+    "array_bool_or": (1, any),
 }
-
-
-def _xor(*args: Any) -> bool:
-    """Two arguments differ; a third says whether they do."""
-    return bool(sum(args) % 2 == (1 if len(args) == 2 else 0))
-
+_REIFIABLE = _RELATIONS | {name: meaning for name, (_, meaning) in _CONNECTIVES.items()}
 
 MEANINGS: dict[str, Meaning] = {
     **_RELATIONS,
-    **{f"{name}_reif": _reified(meaning) for name, meaning in _RELATIONS.items()},
-    **{name: _reified(meaning) for name, meaning in _CONNECTIVES.items()},
-    **{f"{name}_imp": _implied(meaning) for name, meaning in (_RELATIONS | _CONNECTIVES).items()},
-    "bool_xor": _xor,
-    "bool_not": operator.ne,
+    **{name: _with_optional_result(arity, meaning) for name, (arity, meaning) in _CONNECTIVES.items()},
+    **{f"{name}_reif": _reified(meaning) for name, meaning in _REIFIABLE.items()},
+    **{f"{name}_imp": _implied(meaning) for name, meaning in _REIFIABLE.items()},
     "bool2int": operator.eq,
-    "array_bool_xor": lambda x: sum(x) % 2 == 1,
-    "bool_lin_eq": _RELATIONS["int_lin_eq"],
-    "bool_lin_le": _RELATIONS["int_lin_le"],
     "int_abs": lambda x, result: abs(x) == result,
     "int_plus": lambda x, y, result: x + y == result,
     "int_times": lambda x, y, result: x * y == result,

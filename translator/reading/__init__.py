@@ -3,6 +3,7 @@
 import gc
 import os
 from collections.abc import Callable
+from typing import BinaryIO
 
 from translator.errors import FlatZincError
 from translator.model import Model
@@ -44,12 +45,20 @@ def _read_file(path: str) -> bytes:
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size
             if size <= MAX_FILE_BYTES:
-                data = file.read() if size else file.read(MAX_FILE_BYTES + 1)  # a pipe states no size
+                data = file.read() if size else _read_stream(file)
                 if len(data) <= MAX_FILE_BYTES:
                     return data
     except OSError as error:
         raise FlatZincError(0, f"cannot read the file: {error.strerror}") from None
     raise FlatZincError(0, f"the file is larger than the limit of {MAX_FILE_BYTES >> 30} GiB")
+
+
+def _read_stream(file: BinaryIO) -> bytes:
+    """Read a pipe, which states no size, up to just past the limit."""
+    data = bytearray()
+    while len(data) <= MAX_FILE_BYTES and (chunk := file.read(1 << 20)):
+        data += chunk
+    return bytes(data)
 
 
 def _as_utf8(data: bytes) -> bytes:

@@ -1,0 +1,157 @@
+"""Run the solving cases of MiniZinc's own test suite on Hallset, with --check.
+
+    python benchmarks/spec_suite.py LIBMINIZINC [--minizinc EXECUTABLE] [--only TEXT] [--list]
+
+LIBMINIZINC is a checkout of MiniZinc/libminizinc. Its own harness reads the cases and judges the results, and needs
+the packages pyyaml and jsonschema. The exit status is 1 if a case fails.
+"""
+
+import argparse
+import copy
+import json
+import re
+import sys
+import tempfile
+import warnings
+from collections import defaultdict
+from datetime import timedelta
+from pathlib import Path
+
+import minizinc
+
+from hallset.toolchain.configuration import write_configuration
+
+PASSED = "passed"
+PASSED_OTHERWISE = "passed with another solution, and accepts the listed one"
+FAILED = "FAILED"
+GENERAL_SOLVERS = {"gecode", "chuffed", "cbc", "highs"}
+
+
+def exclusion(spec, test, source):
+    """Why a case says nothing about an integer solver, as far as its description tells."""
+    if test.type != "solve":
+        return "tests the compiler's output or unsatisfiable cores"
+    if not any(isinstance(result, spec.Result) for result in expectations(test)):
+        return "expects an error from the compiler"
+    if not GENERAL_SOLVERS & set(test.solvers) or "-G" in test.options and test.options["-G"] != "std":
+        return "is for one solver or its library"
+    if re.search(r'include\s+"(gecode|chuffed)[\w/]*\.mzn"', source):
+        return "is for one solver or its library"
+    return None
+
+
+def expectations(test):
+    return test.expected if isinstance(test.expected, list) else [test.expected]
+
+
+class Suite:
+    def __init__(self, spec, folder, seconds):
+        self.spec = spec
+        self.folder = folder
+        self.solver = str(write_configuration(folder))
+        self.options = {"check": True, "time_limit": timedelta(seconds=seconds)}
+
+    def run(self, path, test, **changes):
+        test = copy.copy(test)
+        test.options = {key: value for key, value in test.options.items() if key != "-G"} | changes.pop("options", {})
+        vars(test).update(changes)
+        return test.run(path, self.solver, self.options)[1]
+
+    def judge(self, path, test):
+        result = self.run(path, test)
+        if test.passed(result):
+            return PASSED, ""
+        if isinstance(result, Exception):
+            if "Hallset solves integer, Boolean and set models only" in str(result):
+                return "excluded: has float variables", ""
+            if not self.compiles_without_hallset(path, test):
+                return "excluded: this MiniZinc cannot compile it with its standard library", ""
+        elif any(self.is_alternative(path, test, expected, result) for expected in expectations(test)):
+            return PASSED_OTHERWISE, ""
+        return FAILED, self.describe(result)
+
+    def compiles_without_hallset(self, path, test):
+        plain = {"id": "org.hallset.plain", "name": "plain", "version": "1", "executable": sys.executable}
+        compile_only = copy.copy(test)
+        compile_only.type = "compile"
+        compile_only.options = {key: value for key, value in test.options.items() if key in ("-D", "-Werror")}
+        return not isinstance(compile_only.run(path, str(write_configuration(self.folder, plain)))[1], Exception)
+
+    def is_alternative(self, path, test, expected, result):
+        """A case lists what other solvers happened to find. Ours is as good if it has the same status and objective,
+        and if Hallset also finds the listed solution: when given its values, or else among all solutions."""
+        listed = getattr(expected, "solution", None)
+        if isinstance(listed, list) and isinstance(result.solution, list):  # all solutions, in some order
+            return self.spec.SolutionSet(*listed).is_satisfied(result.solution) and all(
+                any(solution.is_satisfied(found) for found in result.solution) for solution in listed
+            )
+        if not isinstance(listed, self.spec.Solution) or not isinstance(result.solution, self.spec.Solution):
+            return False
+        wanted, found = listed.as_dict(), result.solution.as_dict()
+        if isinstance(expected.status, str) and expected.status != str(result.status):
+            return False
+        if "objective" in found and result.status != minizinc.Status.OPTIMAL_SOLUTION:
+            return False
+        data = self.folder / "listed.json"
+        values = {name: value for name, value in wanted.items() if name != "objective" and not name.startswith("_")}
+        data.write_text(json.dumps(values, default=as_json))
+        pinned = self.run(path, test, extra_files=[*test.extra_files, data])
+        if expected.check(pinned):
+            return pinned.solution.as_dict().get("objective") == found.get("objective")
+        if "objective" in found:
+            return False
+        everything = self.run(path, test, options={"nr_solutions": 20_000})
+        return any(listed.is_satisfied(solution) for solution in getattr(everything, "solution", None) or [])
+
+    def describe(self, result):
+        if isinstance(result, Exception):
+            return " ".join(str(result).split())[:300]
+        solutions = result.solution if isinstance(result.solution, list) else [result.solution]
+        shown = [solution.as_dict() for solution in solutions[:2] if solution is not None]
+        return f"{result.status}, {len(solutions)} found: {shown}"[:300]
+
+
+def as_json(value):
+    """The harness's sets, ranges and enum values, as MiniZinc data."""
+    value = getattr(value, "value", value)
+    return {"set": list(value)} if isinstance(value, set | range) else str(value)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("libminizinc", type=Path)
+    parser.add_argument("--minizinc", type=Path, help="the executable to use in place of the one on the PATH")
+    parser.add_argument("--only", default="", help="a regular expression that the path of a case must hold")
+    parser.add_argument("--seconds", type=float, default=60, help="limit for each run")
+    parser.add_argument("--list", action="store_true", help="print the verdict on every case, not only failures")
+    arguments = parser.parse_args()
+    tests = arguments.libminizinc.resolve() / "tests"
+    sys.path.insert(0, str(tests))
+    from minizinc_testing import spec, yaml
+
+    if arguments.minizinc:
+        minizinc.Driver(arguments.minizinc.resolve()).make_default()
+    warnings.simplefilter("ignore")
+    print(minizinc.default_driver.minizinc_version.splitlines()[0])
+    verdicts = defaultdict(int)
+    with tempfile.TemporaryDirectory() as folder:
+        suite = Suite(spec, Path(folder), arguments.seconds)
+        for path in sorted((tests / "spec").rglob("*.mzn")):
+            source = path.read_text(encoding="utf-8", errors="replace")
+            header = re.match(r"/\*\*\*\n(.*?)\n\*\*\*/", source, flags=re.S)
+            name = path.relative_to(tests / "spec").as_posix()
+            if header is None or not re.search(arguments.only, name):
+                continue
+            for number, test in enumerate(yaml.load_all(header[1])):
+                reason = exclusion(spec, test, source)
+                verdict, detail = (f"excluded: {reason}", "") if reason else suite.judge(path, test)
+                verdicts[verdict] += 1
+                if verdict == FAILED or arguments.list:
+                    print(f"{name}#{number}: {verdict} {detail}", flush=True)
+    for verdict, count in sorted(verdicts.items(), reverse=True):
+        print(f"{count:5} {verdict}")
+    return FAILED in verdicts
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,116 @@
+"""Models under construction, their FlatZinc text, and what the engine makes of it."""
+
+import os
+import random
+from itertools import product
+
+import translator.problem
+from translator.checking import holds
+from translator.model import Constraint, IntSet, Variable
+from translator.options import Options
+from translator.problem import Problem
+from translator.reading import parse_model
+from translator.reading.builder import set_of_ranges
+
+# HALLSET_TEST_SCALE=100 runs each seeded test on 100 times as many cases; HALLSET_TEST_SEED picks other ones.
+COMPILED = not translator.problem.__file__.endswith(".py")
+SCALE = float(os.environ.get("HALLSET_TEST_SCALE", 1 if COMPILED else 0.1))
+FIRST_SEED = int(os.environ.get("HALLSET_TEST_SEED", "0"))
+MOST_PULSES = 2000  # a few seconds of compiled work; counted and not timed, so a slow machine changes nothing
+
+
+def generators(label, count):
+    for seed in range(FIRST_SEED, FIRST_SEED + max(1, round(count * SCALE))):
+        yield random.Random(f"{label} {seed}")
+
+
+def int_set(values):
+    return set_of_ranges([(value, value) for value in values])
+
+
+def members(values):
+    runs = values.runs
+    return [value for low, high in zip(runs[::2], runs[1::2], strict=True) for value in range(low, high + 1)]
+
+
+def spell(value):
+    if isinstance(value, Variable):
+        return value.name
+    if isinstance(value, list):
+        return "[" + ",".join(map(spell, value)) + "]"
+    if isinstance(value, IntSet):
+        runs = value.runs
+        return f"{runs[0]}..{runs[1]}" if len(runs) == 2 else "{" + ",".join(map(str, members(value))) + "}"
+    return str(value).lower()
+
+
+def scope(constraint):
+    """The indices of a constraint's variables, with repeats."""
+    flat = [leaf for argument in constraint.args for leaf in (argument if isinstance(argument, list) else [argument])]
+    return [leaf.index for leaf in flat if isinstance(leaf, Variable)]
+
+
+class Draft:
+    def __init__(self):
+        self.variables = []
+        self.values = []  # what each variable may take, whether its declaration or a constraint says so
+        self.constraints = []
+        self.hidden = set()  # indices of the variables that are not printed
+
+    def variable(self, values, is_bool=False):
+        index = len(self.variables)
+        self.variables.append(Variable(index, f"v{index}", is_bool, None if is_bool else int_set(values), False))
+        self.values.append(sorted(set(values)))
+        return self.variables[-1]
+
+    def add(self, name, *args, strength=""):
+        self.constraints.append(Constraint(name, list(args), strength, 0))
+        return self.constraints[-1]
+
+    def text(self, solve="solve satisfy;", order=None):
+        lines = []
+        for variable in order or self.variables:
+            kind = "bool" if variable.is_bool else "int" if variable.domain is None else spell(variable.domain)
+            mark = "var_is_introduced" if variable.index in self.hidden else "output_var"
+            lines.append(f"var {kind}: {variable.name} :: {mark};")
+        for constraint in self.constraints:
+            strength = constraint.strength and f" :: {constraint.strength}"
+            lines.append(f"constraint {constraint.name}({','.join(map(spell, constraint.args))}){strength};")
+        return "\n".join([*lines, solve, ""])
+
+    def brute_force(self, values=None):
+        return [row for row in product(*(values or self.values)) if all(holds(c, row) for c in self.constraints)]
+
+
+class Run:
+    """The engine on FlatZinc text. Rows come in the order of the draft's variables, however they were declared."""
+
+    def __init__(self, text, **settings):
+        self.model = parse_model(text.encode(), lambda: None)
+        self.variables = sorted(self.model.variables, key=lambda variable: int(variable.name[1:]))
+        self.text = text
+        self.pulses = 0
+        options = Options()
+        options.pulse = self._pulse
+        for name, value in settings.items():
+            assert hasattr(options, name)
+            setattr(options, name, value)
+        self.problem = Problem(self.model, options)
+
+    def _pulse(self):
+        self.pulses += 1
+        assert self.pulses < MOST_PULSES, f"the engine does not finish\n{self.text}"
+
+    def rows(self, limit):
+        """The limit makes a repeating engine fail a test and not hang it."""
+        found = []
+        while len(found) < limit and self.problem.next_solution():
+            values = self.problem.values()
+            found.append(tuple(values[variable.index] for variable in self.variables))
+            assert tuple(self.problem.values_of(self.variables)) == found[-1]
+        return found
+
+    def root_domains(self):
+        if not self.problem.propagate_root():
+            return None
+        return [members(self.problem.domain(variable)) for variable in self.variables]

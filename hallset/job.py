@@ -36,10 +36,10 @@ class Job:
         """Refuse what MiniZinc would misread, or report in words of its own."""
         for path in (self.model, *self.data):
             check_readable(path)
-        if self.model.suffix not in (".mzn", ".fzn"):
+        if self.model.suffix.lower() != ".mzn" and self.model.suffix != ".fzn":
             raise HallsetError(f"{self.model}: a model's name must end in .mzn or .fzn")
         for path in self.data:
-            if path.suffix not in (".dzn", ".json", ".mzn"):
+            if path.suffix.lower() not in (".dzn", ".json", ".mzn"):
                 raise HallsetError(f"{path}: a data file's name must end in .dzn, .json or .mzn")
         for folder in self.include:
             if not folder.is_dir():

@@ -67,7 +67,7 @@ def compare(
         include=_paths(include),
     )
     replace(base, model=Path(model), data=(*base.data, *files)).check()
-    if base.model.suffix != ".mzn":
+    if base.model.suffix == ".fzn":
         raise HallsetError(f"{model}: compare needs a .mzn model, to flatten it for each solver")
     if not 1 <= jobs <= MAX_JOBS:
         raise HallsetError(f"the number of jobs must be from 1 to {MAX_JOBS}")

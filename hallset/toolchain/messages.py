@@ -18,7 +18,7 @@ def parse_line(from_stderr: bool, line: str) -> Message:
     return message if isinstance(message, dict) and "type" in message else {"type": "comment", "comment": line}
 
 
-def describe(message: Message, own_files: set[str]) -> str:
+def describe(message: Message, own_files: set[str], json_data: str = "") -> str:
     """An error or warning as `file:line: cause`, placed in the user's own file where the stack reaches one."""
     frames = [message, *reversed(message.get("stack") or [])]
     places = [frame["location"] for frame in frames if frame.get("location", {}).get("filename")]
@@ -29,4 +29,7 @@ def describe(message: Message, own_files: set[str]) -> str:
         cause = f"{kind}: {cause}"
     if cycle := message.get("cycle"):
         cause = f"these files include each other: {', '.join(cycle)}"
-    return f"{place['filename']}:{place['firstLine']}: {cause or kind}" if place else cause or kind
+    if place is None:  # MiniZinc gives no place for a JSON value of the wrong type
+        return f"{json_data}: {cause}" if json_data and kind == "type error" else cause or kind
+    line = f":{place['firstLine']}" if place.get("firstLine") else ""
+    return f"{place['filename']}{line}: {cause or kind}"

@@ -18,7 +18,7 @@ from hallset.toolchain.gecode import gecode_arguments
 from hallset.toolchain.installation import find_solver
 from hallset.toolchain.messages import Message, describe, parse_line
 from hallset.toolchain.processes import Pipeline
-from hallset.toolchain.sources import has_byte_order_mark, pack, source_files, unpack
+from hallset.toolchain.sources import needs_plain_copies, pack, source_files, unpack
 
 Arguments = list[str | Path]
 
@@ -42,7 +42,7 @@ def open_session(job: Job, cancel: threading.Event, library: Path | None = None)
 class Session:
     def __init__(self, job: Job, cancel: threading.Event, scratch: Path, library: Path | None) -> None:
         self._copies = scratch / "sources"
-        if any(has_byte_order_mark(path) for path in source_files(job)):  # MiniZinc cannot read those
+        if needs_plain_copies(job):
             job = unpack(job, pack(job), self._copies)
         self.job = job
         self.solver = find_solver(job.solver)
@@ -166,6 +166,7 @@ class Session:
         self.close()
         pipeline = self._pipeline = Pipeline(*commands)
         own_files = {str(path) for path in self._sources}
+        json_data = ", ".join(path.name for path in self.job.data if path.suffix == ".json")
         errors: list[str] = []
         last_words: list[str] = []
         failed = False
@@ -176,7 +177,7 @@ class Session:
                 continue
             message = parse_line(from_stderr, line)
             if message["type"] == "error":
-                errors.append(describe(message, own_files))
+                errors.append(describe(message, own_files, json_data))
             elif message["type"] == "warning":
                 yield {"type": "stderr", "text": f"Warning: {self._as_user_named(describe(message, own_files))}\n"}
             elif message["type"] == "status" and message["status"] == "ERROR":

@@ -15,7 +15,7 @@ _TOKEN = re.compile(r'%[^\n]*|/\*.*?\*/|\binclude\s*"((?:[^"\\\n]|\\.)*)"|"(?:[^
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
-def has_byte_order_mark(path: Path) -> bool:
+def _has_byte_order_mark(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(3).startswith((codecs.BOM_UTF8, *_UTF16_MARKS))
 
@@ -38,7 +38,7 @@ def source_files(job: Job) -> list[Path]:
     found = list(dict.fromkeys(Path(os.path.abspath(path)) for path in (job.model, *job.data)))
     folders = [folder for folder in (*job.include, job.model.parent) if folder.resolve() != library_path()]
     for path in found:  # grows as it is read
-        for name in included_names(path) if path.suffix == ".mzn" else []:
+        for name in included_names(path) if path.suffix.lower() == ".mzn" else []:
             for folder in (*folders, path.parent):
                 candidate = Path(os.path.abspath(folder / name))
                 if candidate not in found and os.path.isfile(candidate):
@@ -47,8 +47,14 @@ def source_files(job: Job) -> list[Path]:
 
 
 def uses_overlapping_alldiff(job: Job) -> bool:
-    models = [path for path in source_files(job) if path.suffix == ".mzn"]
+    models = [path for path in source_files(job) if path.suffix.lower() == ".mzn"]
     return any(Path(name).name == "overlapping_alldiff.mzn" for path in models for name in included_names(path))
+
+
+def needs_plain_copies(job: Job) -> bool:
+    """MiniZinc reads no byte-order mark, and no extension in capitals. `pack` and `unpack` remove both."""
+    capitals = any(path.suffix != path.suffix.lower() for path in (job.model, *job.data))
+    return capitals or any(map(_has_byte_order_mark, source_files(job)))
 
 
 def pack(job: Job) -> dict[Path, bytes]:
@@ -61,8 +67,14 @@ def unpack(job: Job, files: dict[Path, bytes], root: Path) -> Job:
     def moved(path: Path) -> Path:
         return root.joinpath(*Path(os.path.abspath(path)).parts[1:])
 
+    def renamed(path: Path) -> Path:
+        return moved(path).with_suffix(path.suffix.lower())
+
     for path, content in files.items():
         moved(path).parent.mkdir(parents=True, exist_ok=True)
         moved(path).write_bytes(content)
+    for path in (job.model, *job.data):
+        if not renamed(path).exists():
+            moved(path).rename(renamed(path))
     include = tuple(moved(folder) for folder in job.include if moved(folder).is_dir())
-    return replace(job, model=moved(job.model), data=tuple(map(moved, job.data)), include=include)
+    return replace(job, model=renamed(job.model), data=tuple(map(renamed, job.data)), include=include)

@@ -17,6 +17,8 @@ from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.instance import Instance, Objective, Timetable
 from hallset.timetable.limit import Limit
 
+FOLLOW_DOM_W_DEG = ("hallset", "gecode")  # Chuffed, for one, would take the exams in input order
+
 
 @dataclass(frozen=True)
 class Search:
@@ -59,7 +61,7 @@ def solve(
             # Decomposing the overlaps of thousands of students would only slow a peer down.
             encoding=None if search.solver == "hallset" else "alldiff",
             seconds=seconds,
-            free_search=optimising,
+            free_search=optimising or search.solver not in FOLLOW_DOM_W_DEG,
             intermediate=optimising,
             seed=search.seed,
             processes=search.processes,

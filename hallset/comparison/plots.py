@@ -8,11 +8,11 @@ from html import escape
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255", "#999933")
 _MARKERS = (
     "m-3.5,0a3.5,3.5 0 1 0 7,0a3.5,3.5 0 1 0 -7,0",
-    "m-3,-3h6v6h-6z",
+    "m-4.5,-4.5h9v9h-9z",  # large enough to show from behind the first
     "m0,-4.5l4,7.5h-8z",
     "m0,-4.5l4.5,4.5l-4.5,4.5l-4.5,-4.5z",
 )
-_LEFT, _TOP, _WIDTH, _HEIGHT, _LEGEND = 70, 36, 480, 300, 230
+_LEFT, _TOP, _WIDTH, _HEIGHT, _LEGEND = 84, 36, 480, 300, 230
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def line_plot(title: str, x_label: str, y_label: str, series: list[Series], log_
         f'<rect width="{width}" height="{height}" fill="#fff"/>',
         _text(_LEFT, 20, title, 'font-size="14" font-weight="600"'),
         _text(_LEFT + _WIDTH / 2, bottom + 38, x_label, 'text-anchor="middle"'),
-        _text(-_TOP - _HEIGHT / 2, 12, y_label, 'text-anchor="middle" transform="rotate(-90)"'),
+        _text(-_TOP - _HEIGHT / 2, 16, y_label, 'text-anchor="middle" transform="rotate(-90)"'),
     ]
     for tick in across.ticks:
         x = _LEFT + _WIDTH * across.share(tick)

@@ -17,7 +17,8 @@ _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 3.0  # to print a last solution before the next, harder signal
 _BACKLOG_LINES = 1000  # beyond these the child waits, so a fast solver cannot fill our memory
 # Waits for word that the children have ended. If we are killed outright, its input closes instead, and it ends them.
-_GUARD_SCRIPT = 'read ended || kill -s TERM -- "$@"'
+# MiniZinc overlooks a signal that arrives while it prints, hence the repeats.
+_GUARD_SCRIPT = 'read ended || for try in 1 2 3; do kill -s TERM -- "$@"; sleep 0.3; done'
 
 
 class Pipeline:

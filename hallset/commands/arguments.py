@@ -36,6 +36,9 @@ def add_model_arguments(parser: argparse.ArgumentParser, data_help: str = "data 
 
 
 def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-d", "--data", dest="more_data", type=Path, action="append", default=[], metavar="FILE", help="data"
+    )
     parser.add_argument("--encoding", choices=ENCODINGS, help="of overlapping_alldiff (native; paper on other solvers)")
     add_solver_flag(parser, "--no-overlap-detection", "do not look for all-different constraints that share variables")
 
@@ -47,7 +50,7 @@ def add_solver_flag(parser: argparse.ArgumentParser, flag: str, text: str) -> No
 def model_job(args: argparse.Namespace) -> Job:
     return Job(
         args.model,
-        tuple(args.data),
+        (*args.data, *args.more_data),
         encoding=args.encoding,
         defines=tuple(args.defines),
         include=tuple(args.include),

@@ -116,7 +116,10 @@ class Session:
     def _model_arguments(self) -> Arguments:
         job = self.job
         arguments = self._solver_arguments()
-        for folder in (*job.include, library_path()):
+        include = list(job.include)
+        if self.solver.minizinc.executable is None:  # there, a folder exists only if it has a file to give
+            include = [f for f in include if any(path.is_relative_to(os.path.abspath(f)) for path in self._sources)]
+        for folder in (*include, library_path()):
             arguments += ["-I", folder]
         for define in job.defines:
             arguments += ["-D", define]

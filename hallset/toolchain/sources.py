@@ -33,10 +33,19 @@ def included_names(path: Path) -> list[str]:
     return [name for name in _TOKEN.findall(text) if name]
 
 
+def _overrides(folder: Path) -> list[Path]:
+    """An include folder's own decompositions. The libraries include those, so no file of the user's names them."""
+    ours = [folder / path.relative_to(library_path()) for path in library_path().rglob("*.mzn")]
+    paths = [*ours, *folder.glob("fzn_*.mzn"), *folder.glob("redefinitions*.mzn")]
+    return sorted(path for path in paths if path.is_file())
+
+
 def source_files(job: Job) -> list[Path]:
     """The model, its data and whatever they include from outside MiniZinc's and Hallset's libraries."""
-    found = list(dict.fromkeys(Path(os.path.abspath(path)) for path in (job.model, *job.data)))
-    folders = [folder for folder in (*job.include, job.model.parent) if folder.resolve() != library_path()]
+    include = [folder for folder in job.include if folder.resolve() != library_path()]
+    given = [job.model, *job.data, *(path for folder in include for path in _overrides(folder))]
+    found = list(dict.fromkeys(Path(os.path.abspath(path)) for path in given))
+    folders = [*include, job.model.parent]
     for path in found:  # grows as it is read
         for name in included_names(path) if path.suffix.lower() == ".mzn" else []:
             for folder in (*folders, path.parent):

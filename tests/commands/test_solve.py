@@ -68,7 +68,7 @@ def test_files_saved_on_windows_read_as_clean_ones(encoding, write, hallset_comm
 
 def test_extensions_in_capitals_are_read_and_bad_json_is_named(write, hallset_command):
     model = write("MODEL.MZN", "int: n; var n..n: x;")
-    assert hallset_command("solve", model, write("N.JSON", '{"n": 4}'))[:2] == (0, "x = 4;\n----------\n")
+    assert hallset_command("solve", model, "-d", write("N.JSON", '{"n": 4}'))[:2] == (0, "x = 4;\n----------\n")
     for content in ('{"n": "four"}', '{"n": 4,}'):
         assert "bad.json: " in hallset_command("solve", model, write("bad.json", content))[2]
 

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from hallset import compare
+from hallset import HallsetError, compare
 
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 
@@ -75,3 +75,18 @@ def test_runs_travel_with_their_files_and_survive_a_killed_worker(cluster, write
         killing.result()
     assert comparison.agreed and not comparison.pending
     assert [(run.objective, run.verified) for run in comparison.runs] == [(n, 1) for n in (2, 1, 3, 1, 4, 1)]
+
+
+def test_losing_the_scheduler_gets_a_message_and_loses_no_finished_run(cluster, pair_model, tmp_path):
+    address, processes = cluster
+    settings = {"solvers": "gecode:bounds", "seeds": range(12), "journal": tmp_path / "runs.jsonl"}
+    saved = []
+
+    def kill_the_scheduler(run, *_):
+        saved.append(run)
+        processes["scheduler"].kill()
+
+    with pytest.raises(HallsetError, match="resume"):
+        compare(pair_model(), cluster=address, on_run=kill_the_scheduler, **settings)
+    resumed = compare(pair_model(), **settings)
+    assert len(resumed.runs) == 12 and all(run in resumed.runs for run in saved)

@@ -35,15 +35,17 @@ def test_the_solvers_agree_on_the_fewest_periods():
 
 
 @pytest.mark.parametrize(
-    ("bound", "problem"), [("u - l + 2", "the model rejects it"), ("max(1, u - l)", "says there is no solution")]
+    ("peer", "bound", "problem"),
+    [("gecode:paper", "u - l + 2", "the model rejects it"), ("chuffed:paper", "max(1, u - l)", "there is no solution")],
 )
-def test_a_wrong_decomposition_is_caught(bound, problem, write, tmp_path, hallset_command):
+def test_a_wrong_decomposition_is_caught(peer, bound, problem, write, tmp_path, hallset_command):
     right = (library_path() / "overlap" / "paper.mzn").read_text()
     write("wrong/overlap/paper.mzn", right.replace("c_st + c_t <= u - l + 1", f"c_st + c_t <= {bound}"))
-    arguments = [model_path("seven_exams.mzn"), "-I", tmp_path / "wrong", "-a", "--only", "hallset:native,gecode:paper"]
+    folders = ["-I", tmp_path / "wrong", "-I", write("unused/notes.txt", "").parent]
+    arguments = [model_path("seven_exams.mzn"), *folders, "-a", "--only", f"hallset:native,{peer}"]
     code, output, _ = hallset_command("compare", *arguments)
     accusations = [line for line in output.splitlines() if line.startswith("DISAGREEMENT")]
-    assert code == 1 and len(accusations) == 1 and "gecode:paper" in accusations[0] and problem in accusations[0]
+    assert code == 1 and len(accusations) == 1 and peer in accusations[0] and problem in accusations[0]
     assert "    day = [" in output
 
 

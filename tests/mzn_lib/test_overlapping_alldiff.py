@@ -150,6 +150,11 @@ def test_two_arrays_are_decomposed_with_their_shared_variables(write):
         assert outcome.status == "unsatisfiable" and outcome.statistics["failures"] <= 1
 
 
+def test_the_decomposition_prunes_the_running_example_as_the_paper_shows(hallset_command):
+    output = hallset_command("propagate", model_path("seven_exams.mzn"), "--encoding", "paper")[1]
+    assert [line.split()[-1] for line in output.splitlines()[1:-1]] == ["4", "2", "1..3", "1..3", "5", "2", "4"]
+
+
 def test_the_native_form_is_one_constraint_whatever_its_size():
     flatzinc, _ = flatten(model_path("separation.mzn"), defines=("n=3000",))
     assert re.findall(r"^constraint (\w+)", flatzinc, re.MULTILINE) == ["hallset_overlapping_alldiff"]

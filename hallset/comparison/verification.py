@@ -16,7 +16,7 @@ from hallset.errors import HallsetError
 from hallset.job import HALLSET, Job
 from hallset.outcome import Outcome, Solution, Status
 from hallset.runner import run
-from hallset.toolchain.sources import uses_overlapping_alldiff
+from hallset.toolchain.sources import pack, unpack, uses_overlapping_alldiff
 
 _BATCH = 500
 _SINGLE_CHECKS = 3  # of the solutions that a batch rejects; one is enough to show the fault
@@ -113,6 +113,8 @@ class Verifier:
 
 def _solve_within(job: Job, claims: list[str], cancel: threading.Event) -> Outcome:
     with tempfile.TemporaryDirectory(prefix="hallset-") as scratch:
+        if job.include:  # a decomposition of the user's own is on trial, so it cannot be the judge
+            job = unpack(job, pack(job, overrides=False), Path(scratch, "sources"))
         imposed = Path(scratch, "solution.mzn")
         imposed.write_text("constraint " + " \\/\n".join(f"({claim})" for claim in claims) + ";\n", encoding="utf-8")
         library = Path(scratch, "library")

@@ -40,10 +40,10 @@ def _overrides(folder: Path) -> list[Path]:
     return sorted(path for path in paths if path.is_file())
 
 
-def source_files(job: Job) -> list[Path]:
+def source_files(job: Job, overrides: bool = True) -> list[Path]:
     """The model, its data and whatever they include from outside MiniZinc's and Hallset's libraries."""
     include = [folder for folder in job.include if folder.resolve() != library_path()]
-    given = [job.model, *job.data, *(path for folder in include for path in _overrides(folder))]
+    given = [job.model, *job.data, *(path for folder in include if overrides for path in _overrides(folder))]
     found = list(dict.fromkeys(Path(os.path.abspath(path)) for path in given))
     folders = [*include, job.model.parent]
     for path in found:  # grows as it is read
@@ -66,8 +66,8 @@ def needs_plain_copies(job: Job) -> bool:
     return capitals or any(map(_has_byte_order_mark, source_files(job)))
 
 
-def pack(job: Job) -> dict[Path, bytes]:
-    return {path: _plain_bytes(path) for path in source_files(job)}
+def pack(job: Job, overrides: bool = True) -> dict[Path, bytes]:
+    return {path: _plain_bytes(path) for path in source_files(job, overrides)}
 
 
 def unpack(job: Job, files: dict[Path, bytes], root: Path) -> Job:

@@ -67,6 +67,13 @@ def test_a_wrong_solver_is_caught(goal, lines, problem, solution, pair_model, sc
     assert (contender, shown) == ("liar", solution) and problem in text
 
 
+def test_a_wrong_decomposition_of_a_standard_global_does_not_judge_itself(write):
+    wrong = write("wrong/fzn_all_equal_int.mzn", "predicate fzn_all_equal_int(array[int] of var int: x) = x[1] < x[2];")
+    model = write("model.mzn", 'include "all_equal.mzn"; array[1..2] of var 1..2: x; constraint all_equal(x);')
+    [(_, text, shown)] = blamed(compare(model, include=wrong.parent, solvers="hallset:free"))
+    assert "rejects it" in text and shown == {"x": [1, 2]}
+
+
 def test_a_missed_solution_is_shown(pair_model, scripted_solver):
     liar = scripted_solver("liar", "x = 1;", "y = 2;", END, "x = 2;", "y = 3;", END, DONE)
     [(contender, text, shown)] = blamed(compare(pair_model(), solvers=["gecode:bounds", liar], all_solutions=True))

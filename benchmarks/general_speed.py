@@ -42,7 +42,9 @@ def main():
     arguments = parser.parse_intermixed_args()
     track = Track(arguments)
     solvers = ["hallset", arguments.chuffed, *([] if arguments.no_gecode else ["gecode"])]
-    header("Problem", *["Hallset", "Chuffed", "Gecode"][: len(solvers)], "Failures, Hallset / Chuffed", "Time / Chuffed's")
+    header(
+        "Problem", *["Hallset", "Chuffed", "Gecode"][: len(solvers)], "Failures, Hallset / Chuffed", "Time / Chuffed's"
+    )
     times = []
     for problem in arguments.problems:
         model, *data = [arguments.folder / part for part in problem.split(":")]

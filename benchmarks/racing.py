@@ -85,7 +85,9 @@ def _answer(output, optimises):
 
 def check_agreement(name, runs):
     finished = [run for run in runs if run.answer]
-    optima = {run.statistics["objective"] for run in finished if run.answer == "optimal" and "objective" in run.statistics}
+    optima = {
+        run.statistics["objective"] for run in finished if run.answer == "optimal" and "objective" in run.statistics
+    }
     if len({run.answer for run in finished}) > 1 or len(optima) > 1:
         raise SystemExit(f"{name}: the answers differ")
 

@@ -17,7 +17,7 @@ ROWS = [(n, n + o + 1, o) for n in (4, 5, 6) for o in (10, 11, 12)]
 
 
 def job(size, relations, seed, solver, encoding):
-    data = 'n={}; d={}; o={}; '.format(*size) + f'seed={seed}; relations="{relations}";'
+    data = "n={}; d={}; o={}; ".format(*size) + f'seed={seed}; relations="{relations}";'
     plain = 'plain="default";' if encoding is None else ""
     return Job(model_path("three_petals.mzn"), solver=solver, encoding=encoding, defines=(data + plain,))
 

@@ -58,7 +58,7 @@ class Clauses:
         self.watch(second ^ 1, first, BINARY)
 
     def add(self, literals: vec[i64], count: i64, glue: i64) -> i64:
-        """Stores the first `count` literals, three or more, and watches the first two."""
+        """Stores the first `count` literals, two or more, and watches the first two."""
         clause = self.arena_top
         self.arena_top += LITERALS + count
         while self.arena_top > len(self.arena):

@@ -38,7 +38,9 @@ def domain_runs(store: Store, view: i64) -> list[int]:
         for run in range(i64(len(initial) // 2)):
             if initial[2 * run] <= high and initial[2 * run + 1] >= low:
                 runs += [max(initial[2 * run], low), min(initial[2 * run + 1], high)]
-    return runs or [int(low), int(high)]
+    else:
+        runs += [low, high]
+    return runs or [int(low), int(low)]  # both bounds lie in one hole, which propagation has yet to find
 
 
 def nth_value(runs: list[int], rank: int) -> int:

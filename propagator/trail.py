@@ -41,6 +41,7 @@ class Trail:
         self.above = filled(2, 0)
         # By Boolean.
         self.event_of = filled(1, 0)
+        self.released: list[int] = []  # even literals that are free to be used again
         # By view.
         self.low = vec[i64]()
         self.root_low = vec[i64]()

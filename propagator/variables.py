@@ -84,9 +84,7 @@ def bound_literal(trail: Trail, view: i64, value: i64) -> i64:
             stronger = trail.above[weaker]
     literal = stronger
     if not stronger or trail.threshold[stronger] != value:
-        literal = _new_literals(
-            trail, view << KIND_BITS | AT_LEAST, value, (view ^ 1) << KIND_BITS | AT_LEAST, 1 - value
-        )
+        literal = _new_bound_literal(trail, view, value)
         if stronger:
             trail.above[literal] = stronger
             trail.above[stronger ^ 1] = literal ^ 1
@@ -97,6 +95,42 @@ def bound_literal(trail: Trail, view: i64, value: i64) -> i64:
         _backdate(trail, view ^ 1, literal ^ 1)
     trail.finger[view >> 1] = literal
     return literal
+
+
+def _new_bound_literal(trail: Trail, view: i64, value: i64) -> i64:
+    literal = i64(trail.released.pop()) if trail.released else new_boolean(trail)
+    trail.truth[literal] = OPEN
+    trail.truth[literal ^ 1] = OPEN_WAS_TRUE
+    trail.meaning[literal] = view << KIND_BITS | AT_LEAST
+    trail.meaning[literal ^ 1] = (view ^ 1) << KIND_BITS | AT_LEAST
+    trail.threshold[literal] = value
+    trail.threshold[literal ^ 1] = 1 - value
+    return literal
+
+
+def release_bound_literal(trail: Trail, literal: i64) -> None:
+    """Takes an even literal that no clause or reason mentions out of its variable's chain and history."""
+    weaker = _below(trail, literal)
+    stronger = trail.above[literal]
+    trail.finger[trail.meaning[literal] >> (KIND_BITS + 1)] = stronger or weaker
+    if weaker:
+        trail.above[weaker] = stronger
+    if stronger:
+        trail.above[stronger ^ 1] = trail.above[literal ^ 1]
+    for side in range(literal, literal + 2):
+        view = trail.meaning[side] >> KIND_BITS
+        if trail.ahead[view] == side:
+            trail.ahead[view] = trail.above[side]
+        event = trail.last[view]
+        while event:
+            if trail.events[event + FIRST_ATOM] == side:
+                trail.events[event + FIRST_ATOM] = trail.above[side]
+            event = trail.events[event + PREVIOUS]
+        trail.above[side] = 0
+        trail.meaning[side] = PLAIN
+    trail.truth[literal] = TRUE  # so that nothing branches on it
+    trail.truth[literal ^ 1] = FALSE
+    trail.released.append(literal)
 
 
 def _below(trail: Trail, literal: i64) -> i64:

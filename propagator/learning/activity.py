@@ -30,11 +30,10 @@ class Activity:
         while len(self.score) <= boolean:
             self.score = append(self.score, 0.0)
             self.place = append(self.place, ABSENT)
-        is_new = self.score[boolean] == 0.0
         self.score[boolean] += self.increment
-        if is_new:
+        if self.place[boolean] == ABSENT:
             self._insert(boolean)
-        elif self.place[boolean] != ABSENT:
+        else:
             self._sift_up(boolean, self.place[boolean])
 
     def decay(self) -> None:
@@ -42,13 +41,13 @@ class Activity:
         if self.increment > 1e100:
             self.increment *= 1e-100
             for boolean in range(i64(len(self.score))):
-                if self.score[boolean] > 0.0:
-                    self.score[boolean] = self.score[boolean] * 1e-100 + 1e-200  # only a new one scores zero
+                self.score[boolean] *= 1e-100
 
     def backtrack(self, level: i64) -> None:
         while self.taken_top and self.taken[self.taken_top - 1] > level:
             self.taken_top -= 2
-            self._insert(self.taken[self.taken_top])
+            if self.place[self.taken[self.taken_top]] == ABSENT:
+                self._insert(self.taken[self.taken_top])
 
     def best_open(self, trail: Trail) -> i64:
         """The unassigned Boolean with the highest score, or ABSENT."""

@@ -7,24 +7,32 @@ from mypy_extensions import i32, i64, u8
 
 from propagator.clauses import GLUE, LITERALS, SIZE, USED
 from propagator.engine import Engine
+from propagator.literals import PLAIN
 from propagator.reasons import BY_CLAUSE, GIVEN, TAG_BITS, TAG_MASK, by_literal
 from propagator.trail import REASON, STRIDE
+from propagator.variables import release_bound_literal
 
 FIRST_ALLOWANCE: Final = 2000
 ALLOWANCE_STEP: Final = 100
 MAX_ALLOWANCE: Final = 60000
 MAX_WORDS: Final = 8000000  # of the arena: 32 MB
+MIN_LITERALS: Final = 20000
 LOW_GLUE: Final = 3
 DROPPED: Final = -1
 
 
 @final
 class Memory:
-    """Learnt clauses lie in the arena from `first` on, after all those of the model."""
+    """Learnt clauses lie in the arena from `first` on, after all those of the model.
+
+    Literals from `first_literal` on were made for learnt clauses, and are released with the last that mentions them.
+    """
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.first = engine.clauses.arena_top
+        self.first_literal: i64 = len(engine.truth)
+        self.literal_allowance: i64 = MIN_LITERALS
         self.count: i64 = 0
         self.allowance: i64 = FIRST_ALLOWANCE
         self.word_allowance: i64 = MAX_WORDS
@@ -36,9 +44,11 @@ class Memory:
     def learn(self, literals: vec[i64], size: i64, glue: i64) -> i64:
         """Keeps a clause, and gives the reason for asserting its first literal."""
         self.clock += 1
+        if self._learnt_literals() > self.literal_allowance:
+            self._release_literals(literals, size)
         if size == 1:
             return GIVEN
-        if size == 2:
+        if size == 2 and max(literals[0], literals[1]) < self.first_literal:
             self.engine.clauses.add_binary(literals[0], literals[1])
             return by_literal(literals[1] ^ 1)
         if self.count >= self.allowance or self.engine.clauses.arena_top - self.first > self.word_allowance:
@@ -47,6 +57,26 @@ class Memory:
         self.count += 1
         self.note_use(clause)
         return clause << TAG_BITS | BY_CLAUSE
+
+    def _learnt_literals(self) -> i64:
+        return len(self.engine.truth) - self.first_literal - 2 * len(self.engine.released)
+
+    def _release_literals(self, newest: vec[i64], size: i64) -> None:
+        engine = self.engine
+        arena = engine.clauses.arena
+        mentioned = vec[u8]([0] * len(engine.event_of))
+        for position in range(size):
+            mentioned[newest[position] >> 1] = 1
+        clause = self.first
+        while clause < engine.clauses.arena_top:
+            end = clause + LITERALS + i64(arena[clause + SIZE])
+            for position in range(clause + LITERALS, end):
+                mentioned[i64(arena[position]) >> 1] = 1
+            clause = end
+        for literal in range(self.first_literal, i64(len(engine.truth)), 2):
+            if not mentioned[literal >> 1] and engine.meaning[literal] != PLAIN:
+                release_bound_literal(engine, literal)
+        self.literal_allowance = 2 * self._learnt_literals() + MIN_LITERALS + len(engine.event_of) // 4
 
     def _forget_half(self) -> None:
         arena = self.engine.clauses.arena
@@ -69,7 +99,9 @@ class Memory:
 
     def _learnt_reason(self, event: i64) -> i64:
         reason = self.engine.events[event + REASON]
-        return reason >> TAG_BITS if reason & TAG_MASK == BY_CLAUSE and reason >> TAG_BITS >= self.first else i64(DROPPED)
+        return (
+            reason >> TAG_BITS if reason & TAG_MASK == BY_CLAUSE and reason >> TAG_BITS >= self.first else i64(DROPPED)
+        )
 
     def _spare_reasons(self) -> None:
         for event in range(i64(STRIDE), self.engine.top, STRIDE):

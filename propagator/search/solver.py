@@ -39,7 +39,9 @@ class Solver:
         self.overflowed = False
         self.printed: set[tuple[int, ...]] = set()
         self.may_repeat = False
-        self.improver_turn: i64 = HEAD_START if tree.plan.kept_percent < 0 else 0  # on the complete search's clock
+        self.improver_turn: i64 = (
+            HEAD_START if tree.plan.kept_percent < 0 else SLICE // 100
+        )  # on the complete search's clock
         self.quick_solutions: i64 = 0
         self.failures_before: i64 = 0
 
@@ -135,7 +137,9 @@ class Solver:
     def _aim_further(self) -> None:
         """While solutions come easily, free search doubles its steps, or a wide objective would creep."""
         tree = self.tree
-        self.quick_solutions = self.quick_solutions + 1 if tree.failures - self.failures_before < QUICK_FAILURES else i64(0)
+        self.quick_solutions = (
+            self.quick_solutions + 1 if tree.failures - self.failures_before < QUICK_FAILURES else i64(0)
+        )
         self.failures_before = tree.failures
         if self.quick_solutions > 4 and all(
             phase.value_rule == SUGGESTED or self.plan.is_free for phase in self.plan.phases

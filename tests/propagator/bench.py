@@ -92,7 +92,8 @@ class Bench:
     def allows(self, row):
         engine = self.engine
         return all(engine.may_equal(2 * index, value) for index, value in enumerate(row.numbers)) and all(
-            engine.truth[literal] >= OPEN or bool(engine.truth[literal]) == row.holds(literal) for literal in self.booleans
+            engine.truth[literal] >= OPEN or bool(engine.truth[literal]) == row.holds(literal)
+            for literal in self.booleans
         )
 
     def decide(self):

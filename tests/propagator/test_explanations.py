@@ -61,13 +61,17 @@ def linear(bench, rng):
     weights = [rng.randint(1, 4) for _ in views]
     literal_weights = sorted((rng.randint(1, 5) for _ in literals), reverse=True)
     limit, condition = rng.randint(-4, 6), bench.condition()
-    Linear(vector(weights), vector(views), vector(literal_weights), vector(literals), limit, condition).post(bench.engine)
+    Linear(vector(weights), vector(views), vector(literal_weights), vector(literals), limit, condition).post(
+        bench.engine
+    )
 
     def total(row):
         values = [row[view] for view in views] + [row.holds(literal) for literal in literals]
         return sum(weight * value for weight, value in zip(weights + literal_weights, values, strict=True))
 
-    bench.explore(lambda row: total(row) <= limit or not row.holds(condition), check_strength=bounds_consistent(bench, views))
+    bench.explore(
+        lambda row: total(row) <= limit or not row.holds(condition), check_strength=bounds_consistent(bench, views)
+    )
 
 
 @case
@@ -91,7 +95,9 @@ def precedences(bench, rng):
         propagator.post(bench.engine)
         for arc in heads:
             propagator.add_arc(bench.engine, *arc)
-    bench.explore(lambda row: all(row[source] + gap <= row[target] or not row.holds(when) for target, gap, when in arcs))
+    bench.explore(
+        lambda row: all(row[source] + gap <= row[target] or not row.holds(when) for target, gap, when in arcs)
+    )
 
 
 @case
@@ -114,7 +120,9 @@ def linear_not_equal(bench, rng):
     views = [bench.within(-1, 2) for _ in range(3)]
     weights, total, condition = [rng.choice([-2, -1, 1, 3]) for _ in views], rng.randint(-2, 2), bench.condition()
     LinearNotEqual(vector(weights), vector(views), total, condition).post(bench.engine)
-    bench.explore(lambda row: sum(w * row[v] for w, v in zip(weights, views, strict=True)) != total or not row.holds(condition))
+    bench.explore(
+        lambda row: sum(w * row[v] for w, v in zip(weights, views, strict=True)) != total or not row.holds(condition)
+    )
 
 
 @case
@@ -129,7 +137,9 @@ def equality(bench, rng):
 def maximum(bench, rng):
     result, *views = (bench.within(0, 4, dense=False) for _ in range(4))
     Maximum(result, vector(views)).post(bench.engine)
-    bench.explore(lambda row: row[result] == max(row[v] for v in views), check_strength=bounds_consistent(bench, [result, *views]))
+    bench.explore(
+        lambda row: row[result] == max(row[v] for v in views), check_strength=bounds_consistent(bench, [result, *views])
+    )
 
 
 @case
@@ -189,7 +199,9 @@ def _sunflower(bench, rng, is_counted):
     group = [0, 0, 1, 2, *[rng.randint(0, 3) for _ in range(rng.randint(1, 2))]]
     views = [bench.within(0, 4, dense=has_holes, longest=3) for _ in group]
     core = [view for view, number in zip(views, group, strict=True) if number == 0]
-    groups = [core + [view for view, number in zip(views, group, strict=True) if number == petal] for petal in (1, 2, 3)]
+    groups = [
+        core + [view for view, number in zip(views, group, strict=True) if number == petal] for petal in (1, 2, 3)
+    ]
     rows = bench.solutions(lambda row: all(differ(row, members) for members in groups))
     counts = []
     if is_counted:
@@ -268,20 +280,27 @@ def circuit(bench, rng):
 
 @case
 def distance_cost(bench, rng):
-    views, total = [bench.within(1, 4, dense=True) for _ in range(3)], bench.variable(0, rng.randint(3, 14), dense=False)
+    views, total = (
+        [bench.within(1, 4, dense=True) for _ in range(3)],
+        bench.variable(0, rng.randint(3, 14), dense=False),
+    )
     weights = {pair: rng.randint(1, 2) for pair in combinations(range(3), 2) if rng.random() < 0.8}
     penalty = [rng.randint(0, 4) for _ in range(rng.randint(1, 3))]
     partners = [[n for pair, w in weights.items() if me in pair for n in (sum(pair) - me, w)] for me in range(3)]
     table = CostTable(vec[vec[i64]]([vector(numbers) for numbers in partners]), vector(penalty), 4)
     DistanceCost(vector(views), 1, table, total).post(bench.engine)
     prices = [*penalty, 0, 0, 0]
-    bench.explore(lambda row: row[total] == sum(w * prices[abs(row[views[a]] - row[views[b]])] for (a, b), w in weights.items()))
+    bench.explore(
+        lambda row: row[total] == sum(w * prices[abs(row[views[a]] - row[views[b]])] for (a, b), w in weights.items())
+    )
 
 
 @case
 def clauses(bench, rng):
     views = [bench.variable(0, 3, dense=True) for _ in range(3)]
-    pool = [bench.literal() for _ in range(3)] + [bench.engine.equality(view, value) for view in views for value in range(4)]
+    pool = [bench.literal() for _ in range(3)] + [
+        bench.engine.equality(view, value) for view in views for value in range(4)
+    ]
     formula = [[literal ^ rng.randrange(2) for literal in rng.choices(pool, k=rng.randint(2, 5))] for _ in range(10)]
     for clause in formula:
         bench.engine.add_clause(vector(clause))

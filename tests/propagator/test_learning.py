@@ -36,7 +36,9 @@ def tangled_model(bench, rng):
         Exclusion(view, vector(views), vector([0] * 5), False).post(bench.engine)
     if rng.random() < 0.5:
         AllDifferentBounds(vector(views), 0).post(bench.engine)
-    sums = [([rng.randint(1, 3) for _ in range(3)], [v ^ rng.randrange(2) for v in rng.sample(views, 3)]) for _ in range(4)]
+    sums = [
+        ([rng.randint(1, 3) for _ in range(3)], [v ^ rng.randrange(2) for v in rng.sample(views, 3)]) for _ in range(4)
+    ]
     limits = [sum(w * (-1 if v & 1 else 2) for w, v in zip(*terms, strict=True)) for terms in sums]
     for terms, limit in zip(sums, limits, strict=True):
         post_sum(bench, *terms, limit)
@@ -49,7 +51,7 @@ def tangled_model(bench, rng):
 
 
 def test_each_learnt_clause_is_implied_and_asserting():
-    learnt = 0
+    learnt = released = 0
     for rng in generators("learnt", 60):
         bench = Bench(rng)
         engine = bench.engine
@@ -70,9 +72,12 @@ def test_each_learnt_clause_is_implied_and_asserting():
             assert_bound_literals_agree(engine)
             assert engine.truth[clause[0]] >= OPEN
             assert all(engine.truth[literal] == FALSE for literal in clause[1:])
+            memory.allowance = memory.literal_allowance = rng.choice([0, 1000])
             assert engine.assign(clause[0], memory.learn(analysis.clause, analysis.size, analysis.glue))
+            assert_bound_literals_agree(engine)
             learnt += 1
-    assert learnt > 200
+            released += len(engine.released)
+    assert learnt > 200 and released > 20
 
 
 @pytest.mark.parametrize("is_free", [False, True])

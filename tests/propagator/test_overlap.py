@@ -22,7 +22,9 @@ def propagated(parts):
 def placements(intervals, taken):
     rows = [()]
     for low, high in intervals:
-        rows = [(*row, value) for row in rows for value in range(low, high + 1) if value not in row and value not in taken]
+        rows = [
+            (*row, value) for row in rows for value in range(low, high + 1) if value not in row and value not in taken
+        ]
     return rows
 
 
@@ -33,13 +35,17 @@ def brute_force(parts):
     for placed in placements(core, ()):
         options = [placements(petal, placed) for petal in petals]
         if all(options):
-            columns = [{value} for value in placed] + [set(column) for rows in options for column in zip(*rows, strict=True)]
+            columns = [{value} for value in placed] + [
+                set(column) for rows in options for column in zip(*rows, strict=True)
+            ]
             for values, column in zip(supported, columns, strict=True):
                 values |= column
     return [(min(values), max(values)) for values in supported] if all(supported) else None
 
 
-@pytest.mark.parametrize("sizes", [(c, s, t) for c in (1, 2, 3) for s in (1, 2, 3) for t in (1, 2) if t <= s and c + s + t <= 5])
+@pytest.mark.parametrize(
+    "sizes", [(c, s, t) for c in (1, 2, 3) for s in (1, 2, 3) for t in (1, 2) if t <= s and c + s + t <= 5]
+)
 def test_every_instance_of_five_variables_on_four_values(sizes):
     intervals = list(combinations_with_replacement(range(1, 5), 2))
     for parts in product(*(combinations_with_replacement(intervals, size) for size in sizes)):

@@ -21,41 +21,42 @@ def post_rows(builder: Builder, views: list[int], rows: list[list[int]]) -> None
     """The views take the values of one row. No row may come twice."""
     engine = builder.engine
     columns = range(len(views))
+    listed = [sorted({row[column] for row in rows}) for column in columns]
     for column in columns:
-        values = list({row[column] for row in rows})
-        builder.restrict(views[column], sets.from_values(values))
-        builder.expect_values(views[column], len(values))
-    live: list[list[int]] = []
-    for row in rows:
-        engine.spend(8 * len(row))
-        literals = [int(builder.equals(views[column], row[column])) for column in columns]
-        if all(engine.truth[literal] != FALSE for literal in literals):
-            live.append(literals)
-    if not live or engine.infeasible:
+        builder.restrict(views[column], sets.from_values(listed[column]))
+        builder.expect_values(views[column], len(listed[column]))
+    literals: list[dict[int, int]] = []
+    for column in columns:
+        engine.spend(8 * len(rows))
+        literals.append({value: builder.equals(views[column], value) for value in listed[column]})
+    rows = [row for row in rows if all(engine.truth[literals[column][row[column]]] != FALSE for column in columns)]
+    if not rows:
         engine.require(False)
         return
-    choices = _row_literals(builder, live)
+    choices = _row_literals(builder, rows, literals)
     for column in columns:
-        supports: dict[int, list[int]] = {
-            builder.equals(views[column], value): [] for value in builder.values(views[column])
-        }
-        for index in range(len(live)):
-            # In a table of pairs, the other column's value will do for the row.
-            support = live[index][1 - column] if not choices else choices[index]
-            supports.setdefault(live[index][column], []).append(support)
+        supports: dict[int, list[int]] = {value: [] for value in listed[column]}
+        for index in range(len(rows)):
+            engine.spend(4)
+            row = rows[index]
             if choices:
-                builder.imply(support, live[index][column])
-        for literal, supporters in supports.items():
-            builder.clause([literal ^ 1, *supporters])
+                supports[row[column]].append(choices[index])
+                builder.imply(choices[index], literals[column][row[column]])
+            else:
+                supports[row[column]].append(literals[1 - column][row[1 - column]])
+        for value, supporters in supports.items():
+            builder.clause([literals[column][value] ^ 1, *supporters])
 
 
-def _row_literals(builder: Builder, rows: list[list[int]]) -> list[int]:
-    """A literal for each row: a column's own where that tells the rows apart, and none at all for pairs."""
-    for column in range(len(rows[0])):
-        literals = [row[column] for row in rows]
-        if len(set(literals)) == len(rows):
-            return literals
-    return [] if len(rows[0]) == 2 else [int(builder.new_literal()) for _ in rows]
+def _row_literals(builder: Builder, rows: list[list[int]], literals: list[dict[int, int]]) -> list[int]:
+    """A literal for each row: a column's own where that tells the rows apart.
+
+    Pairs need none, since the other column's value will do for the row.
+    """
+    for column in range(len(literals)):
+        if len({row[column] for row in rows}) == len(rows):
+            return [literals[column][row[column]] for row in rows]
+    return [] if len(literals) == 2 else [int(builder.new_literal()) for _ in rows]
 
 
 def table(builder: Builder, args: list[object]) -> None:

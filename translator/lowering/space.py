@@ -140,7 +140,13 @@ class Space:
     def restrict(self, view: i64, runs: list[int]) -> None:
         """Keeps only these values of an even view."""
         engine = self.engine
-        runs = sets.intersection(runs, [self.low(view), self.high(view)])
+        present = self.runs(view)
+        if not self.is_bounded(view):
+            present[0] = self.low(view) if self.low(view) == -INFINITY else present[0]
+            present[-1] = self.high(view) if self.high(view) == INFINITY else present[-1]
+        runs = sets.intersection(runs, present)
+        if runs == present:
+            return
         if not runs:
             engine.require(False)
             return

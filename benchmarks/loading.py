@@ -7,7 +7,6 @@ The large files are I_n from models/separation.mzn, decomposed as the paper's eq
 """
 
 import argparse
-import json
 import os
 import re
 import signal
@@ -73,10 +72,11 @@ def main():
         path = Path(folder) / "model.fzn"
         path.write_text("var 1..3: x :: output_var; constraint int_ne(x, 1); solve satisfy;")
         tiny = typical([*solver_command(), path], 4 * arguments.repeats)
-        print(f"tiny file: whole run {tiny.seconds:.3f} s, {tiny.megabytes:.0f} MB")
+        print(f"tiny file: whole run {tiny.seconds:.3f} s")
         if arguments.chuffed:
             size = flatten(arguments.chuffed, SIZES[0], path)
-            executable = arguments.chuffed.parent / json.loads(arguments.chuffed.read_text())["executable"]
+            stated = re.search(r'"executable":\s*"(.*?)"', arguments.chuffed.read_text())[1]  # it is not strict JSON
+            executable = arguments.chuffed.parent / stated
             peer = typical([executable, path], arguments.repeats)
             print(f"Chuffed on I_{SIZES[0]} ({size:.1f} MB): whole run {peer.seconds:.3f} s, {peer.megabytes:.0f} MB")
         for n in SIZES:

@@ -5,6 +5,7 @@
 The models are in benchmarks/globals. The decomposition is the standard library's: a copy of Hallset's library lacks
 the global's own files. Each seed runs with the model's search and with -f. Times are geometric means of CPU seconds
 for loading and solving, and a run that is cut off counts as the limit. The two forms must agree on every answer.
+Overlap detection is off, as it would put a decomposed all-different back together.
 """
 
 import argparse
@@ -63,7 +64,7 @@ def configuration_without(name, folder):
 def solve(flat, flags, seconds):
     """CPU seconds, and the answer, which is None if the run was cut off."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [*solver_command(), "-s", "-t", str(round(seconds * 1000)), *flags, flat]
+    command = [*solver_command(), "-s", "--no-overlap-detection", "-t", str(round(seconds * 1000)), *flags, flat]
     lines = subprocess.check_output(command, text=True).splitlines()
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     objective = [line for line in lines if line.startswith("%%%mzn-stat: objective=")]

@@ -1,8 +1,8 @@
 % Give rooms to as many requests as possible; 0 turns a request down.
 include "common.mzn";
 
-int: requests = 22;
-int: rooms = 18;
+int: requests = 30;
+int: rooms = 24;
 array[1..requests] of var 0..rooms: room;
 
 constraint forall(i in 1..requests)(room[i] in {0} union {draw(1..rooms, i, k) | k in 1..3});

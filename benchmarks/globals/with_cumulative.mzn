@@ -1,7 +1,7 @@
 % Project scheduling with three resources.
 include "common.mzn";
 
-int: n = 26;
+int: n = 32;
 array[1..n] of int: duration = [draw(1..10, i, 0) | i in 1..n];
 array[1..n] of var 0..sum(duration): start;
 var 0..sum(duration): makespan;

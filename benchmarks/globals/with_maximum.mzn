@@ -1,7 +1,7 @@
 % Order scenes so that actors wait least between their first and last.
 include "common.mzn";
 
-int: scenes = 11;
+int: scenes = 10;
 int: actors = 8;
 array[1..scenes] of var 1..scenes: slot;
 

@@ -1,7 +1,7 @@
 % Collect the most prizes on a round trip of limited length.
 include "common.mzn";
 
-int: n = 15;
+int: n = 14;
 array[1..n] of var 1..n: next;
 
 function int: distance(int: i, int: j) = sum(axis in 1..2)(abs(draw(0..99, i, axis) - draw(0..99, j, axis)));

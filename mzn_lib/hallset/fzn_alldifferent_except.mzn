@@ -6,7 +6,7 @@ predicate fzn_alldifferent_except(array[int] of var int: x, set of int: exempt) 
   let {
     set of int: usable = if forall (v in x) (has_bounds(v)) then exempt intersect dom_array(x) else exempt endif;
   } in if card(usable) = 0 then
-    hallset_all_different(x)
+    fzn_all_different_int(x)
   elseif card(usable) = 1 then
     hallset_all_different_except_0([v - min(usable) | v in x])
   else

@@ -59,5 +59,5 @@ def pigeons(count, holes, goal):
         lines.append(f"constraint int_lin_ne([1,-1,1],[p{i},p{j},zero],{i - j});")
     lines += [f"constraint int_lin_le([1,-1],[p{i},top],{i});" for i in range(count)]
     order = ",".join(f"p{i}" for i in range(count))
-    zero = "var 0..1: zero; var 0..1: twin; constraint int_times(zero,zero,twin); constraint int_lin_ne([1,1],[zero,twin],2);"
+    zero = "var 0..1: zero; var 0..1: z; constraint int_times(zero,zero,z); constraint int_lin_ne([1,1],[zero,z],2);"
     return "\n".join([zero, *lines, f"solve :: int_search([{order},top],input_order,indomain_min,complete) {goal};"])

@@ -14,6 +14,7 @@ from typing import Any
 
 from hallset.job import Job
 from hallset.toolchain.messages import Message
+from hallset.toolchain.processes import deferred_interrupt
 from hallset.toolchain.session import open_session
 from translator.model import Model, Variable
 from translator.reading import read_model
@@ -35,7 +36,7 @@ def flatten_for_display(job: Job) -> tuple[Model, list[Shown], list[str]]:
     """The FlatZinc model, the integer, Boolean and enum variables that the user declared, and any warnings."""
     if job.model.suffix == ".fzn":
         job.check()
-        model = read_model(str(job.model), lambda: None)
+        model = _read(job.model)
         return model, _flatzinc_outputs(model), []
     declared = _declarations(job)
     with tempfile.TemporaryDirectory(prefix="hallset-") as scratch:
@@ -43,9 +44,14 @@ def flatten_for_display(job: Job) -> tuple[Model, list[Shown], list[str]]:
         addition.write_text(_addition(declared), encoding="utf-8")
         with open_session(replace(job, data=(*job.data, addition)), threading.Event()) as session:
             messages = list(session.flatten(["--output-mode", "dzn"]))
-            model = read_model(str(session.flatzinc), lambda: None)
+            model = _read(session.flatzinc)
     warnings = [message["text"].strip() for message in messages if message["type"] == "stderr"]
     return model, _declared_outputs(model, declared, messages), [w for w in warnings if addition.name not in w]
+
+
+def _read(path: Path) -> Model:
+    with deferred_interrupt() as pulse:
+        return read_model(str(path), pulse)
 
 
 def _declarations(job: Job) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import sys
 from hallset.commands.arguments import add_engine_arguments, add_model_arguments, model_job
 from hallset.errors import HallsetError
 from hallset.shown import Shown, flatten_for_display
+from hallset.toolchain.processes import deferred_interrupt
 from translator.errors import FlatZincError
 from translator.model import IntSet, Variable
 from translator.options import Options
@@ -43,13 +44,14 @@ def run(args: argparse.Namespace) -> int:
     options.overlap_detection = not args.solver_flags
     try:
         model, variables, warnings = flatten_for_display(model_job(args))
-        problem = Problem(model, options)
+        with deferred_interrupt() as options.pulse:
+            problem = Problem(model, options)
+            consistent = problem.propagate_root()
     except FlatZincError as error:
         place = f"{args.model}:{error.line}" if args.model.suffix == ".fzn" and error.line else args.model
         raise HallsetError(f"{place}: {error.cause}") from None
     for warning in (*warnings, *problem.warnings):
         print(warning, file=sys.stderr)
-    consistent = problem.propagate_root()
     rows = [_row(shown, problem if consistent else None) for shown in variables]
     changed = [row for row in rows if row[1] != row[2]]
     if table := changed if args.changed else rows:

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 from hallset.errors import HallsetError
@@ -135,3 +135,17 @@ def signals_set(flag: threading.Event) -> Iterator[None]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def deferred_interrupt() -> Iterator[Callable[[], None]]:
+    """Gives a pulse for compiled code, which may abort if a handler raises in it. Ctrl-C is raised from the pulse."""
+    signalled = threading.Event()
+
+    def pulse() -> None:
+        if signalled.is_set():
+            raise KeyboardInterrupt
+
+    with signals_set(signalled):
+        yield pulse
+    pulse()

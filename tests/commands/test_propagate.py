@@ -1,4 +1,5 @@
 import re
+import signal
 
 import pytest
 
@@ -55,3 +56,17 @@ def test_failure_is_reported_whoever_finds_it(write, hallset_command):
 def test_flatzinc_is_read_directly(write, hallset_command):
     model = write("model.fzn", "var {1, 3, 4, 9}: x :: output_var;\nconstraint int_le(x, 5);\nsolve satisfy;\n")
     assert rows(hallset_command("propagate", model)[1]) == [["x", "{1, 3..4, 9}", "{1, 3..4}"]]
+
+
+def test_ctrl_c_is_raised_from_the_engines_pulse_and_nowhere_else(hallset_command, monkeypatch):
+    reached = []
+
+    def engine(_model, options):
+        signal.raise_signal(signal.SIGINT)
+        reached.append("the pulse")
+        options.pulse()
+        reached.append("past it")
+
+    monkeypatch.setattr("hallset.commands.propagate.Problem", engine)
+    assert hallset_command("propagate", model_path("seven_exams.mzn"))[:2] == (130, "")
+    assert reached == ["the pulse"]

@@ -73,24 +73,25 @@ def solve(flat, flags, seconds):
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, ("----------" in lines, *objective)
 
 
-def race(name, seeds, seconds, folder):
+def race(name, model, seeds, seconds, folder):
+    label = f"`{name}`" + model.stem.removeprefix(f"with_{name}").replace("-", ", ")
     forms = [write_configuration(folder), configuration_without(name, folder)]
     runs = {(search, form): [] for search in ("fixed", "free") for form in forms}
     flat = folder / "model.fzn"
     for seed in range(1, seeds + 1):
         for form in forms:
             compile_ = ["minizinc", "--solver", form, "-c", "-O-", "--fzn", flat, "-D", f"seed={seed}"]
-            subprocess.run([*compile_, MODELS / f"with_{name}.mzn"], check=True)
+            subprocess.run([*compile_, model], check=True)
             runs["fixed", form].append(solve(flat, [], seconds))
             runs["free", form].append(solve(flat, ["-f"], seconds))
         answers = {results[-1][1] for results in runs.values()} - {None}
         if len(answers) > 1:
-            raise SystemExit(f"{name}, seed {seed}: the answers differ: {answers}")
+            raise SystemExit(f"{label}, seed {seed}: the answers differ: {answers}")
     means = [geometric_mean(time for time, _ in results) for results in runs.values()]
     cut_off = [sum(answer is None for _, answer in results) for results in runs.values()]
     cells = [f"{mean:.2f}" + f" ({cut} cut off)" * bool(cut) for mean, cut in zip(means, cut_off, strict=True)]
     gain = geometric_mean([means[1] / means[0], means[3] / means[2]])
-    print(f"| `{name}` | {' | '.join(cells)} | {gain:.1f} |", flush=True)
+    print(f"| {label} | {' | '.join(cells)} | {gain:.1f} |", flush=True)
 
 
 def main():
@@ -103,8 +104,9 @@ def main():
         parser.error(f"no model for {', '.join(sorted(unknown))}")
     print("| Global | Native | Decomposed | Native, `-f` | Decomposed, `-f` | Gain |\n|---|---|---|---|---|---|")
     for name in arguments.names or OWN_FILES:
-        with tempfile.TemporaryDirectory() as folder:
-            race(name, arguments.seeds, arguments.seconds, Path(folder))
+        for model in sorted(MODELS.glob(f"with_{name}[.-]*")):
+            with tempfile.TemporaryDirectory() as folder:
+                race(name, model, arguments.seeds, arguments.seconds, Path(folder))
 
 
 if __name__ == "__main__":

@@ -33,6 +33,12 @@ def short_and_marked_domain(constraint):
     return len(constraint.args[0]) <= 3 and marked("domain")(constraint)
 
 
+def marked_domain_with_constant_counts(constraint):
+    _, cover, counts = constraint.args
+    distinct = len(set(cover)) == len(cover)
+    return distinct and not any(isinstance(count, Variable) for count in counts) and marked("domain")(constraint)
+
+
 def with_one_core(constraint):
     """At most two groups, which always form a sunflower."""
     del constraint.args[1][2:]
@@ -51,6 +57,7 @@ DOMAIN_CONSISTENT = [
     *[(name, anyhow) for name in ("int_div", "int_mod", "int_pow", "int_pow_fixed")],
     ("int_lin_eq", short_and_marked_domain),
     ("hallset_all_different", marked("domain")),
+    ("hallset_global_cardinality", marked_domain_with_constant_counts),
 ]
 BOUNDS_CONSISTENT = [
     *[(name, anyhow) for name in ("int_eq", "int_plus", "int_abs", "int_min", "int_max", "array_var_int_element")],

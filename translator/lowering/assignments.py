@@ -1,13 +1,16 @@
 """Global cardinality, inverse and circuits, all on the equality literals of their variables.
 
-Cardinality is as strong as one sum for each value, and inverse as its channelling.
+Cardinality is one sum for each value, with a flow on top that backs off while it finds nothing. Marked `domain`, and
+on up to 61 values, it is domain consistent on the variables for counts that are intervals. Inverse is as strong as its
+channelling.
 """
 
-from typing import cast
+from typing import Final, cast
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from propagator.constraints.cardinality import MAX_VALUES, UNCOUNTED, Cardinality
 from propagator.constraints.circuit import Circuit
 from propagator.literals import ALWAYS, NEVER
 from translator.errors import FlatZincError
@@ -15,6 +18,8 @@ from translator.lowering import runs as sets
 from translator.lowering.builder import Builder, entries, integers
 from translator.lowering.distinct import post_all_different
 from translator.lowering.sums import Sum, post_at_most, post_zero
+
+LONGEST_REST: Final = 256
 
 
 def global_cardinality(builder: Builder, args: list[object]) -> None:
@@ -36,6 +41,34 @@ def global_cardinality(builder: Builder, args: list[object]) -> None:
     inside = [view for view in views if sets.intersection(builder.runs(view), covered) == builder.runs(view)]
     post_at_most(total, 1, len(views), ALWAYS)
     post_at_most(total, -1, -len(inside), ALWAYS)
+    count_of = dict(zip(cover, counts, strict=True))
+    if 1 < len(count_of) < MAX_VALUES and builder.strength != "value_propagation":
+        _post_flow(builder, views, count_of)
+
+
+def _post_flow(builder: Builder, views: list[int], count_of: dict[int, object]) -> None:
+    """All values outside the cover count as one more, which has no limits."""
+    if any(isinstance(count, int) and not 0 <= count <= len(views) for count in count_of.values()):
+        return  # its sum has failed already
+    counts = [int(builder.view(count)) for count in count_of.values()]
+    for count in counts:
+        builder.restrict(count, [0, len(views)])
+    if builder.engine.infeasible:
+        return
+    covered = sets.from_values(list(count_of))
+    literals: list[int] = []
+    for view in views:
+        row = [int(builder.equals(view, value)) for value in count_of]
+        outside = i64(NEVER)
+        if not builder.is_bounded(view) or sets.intersection(builder.runs(view), covered) != builder.runs(view):
+            outside = builder.new_literal()
+            builder.clause([outside, *row])
+            for literal in row:
+                builder.imply(outside, literal ^ 1)
+        literals += row
+        literals.append(outside)
+    rest = 0 if builder.strength == "domain" else LONGEST_REST
+    Cardinality(vec[i64](views), vec[i64](literals), vec[i64](counts + [UNCOUNTED]), rest).post(builder.engine)
 
 
 def _restrict_to_indices(builder: Builder, views: list[int], first: int) -> None:

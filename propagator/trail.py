@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
-from librt.vecs import append, vec
+from librt.vecs import append, extend, vec
 from mypy_extensions import i64, u8
 
 from propagator.literals import FALSE, KIND_BITS, KIND_MASK, OPEN, OPEN_WAS_TRUE, TRUE, UNEQUAL
@@ -21,6 +21,7 @@ FIRST_ATOM: Final = 7  # the view's weakest bound literal that was not yet true
 STRIDE: Final = 8
 
 MAX_EVENTS: Final = 16777216
+COPIED_AT_ONCE: Final = 262144
 WORK_PER_PULSE: Final = 40000
 
 
@@ -135,7 +136,13 @@ class Trail:
     def _grow(self) -> None:
         if self.top >= MAX_EVENTS * STRIDE:
             raise TrailOverflow
-        self.events = doubled(self.events)
+        longer = vec[i64](capacity=2 * self.top)
+        for start in range(0, 2 * self.top, COPIED_AT_ONCE):
+            end = min(start + COPIED_AT_ONCE, 2 * self.top)
+            longer = extend(longer, self.events[start:end])
+            longer = extend(longer, filled(end - len(longer), 0))
+            self.spend((end - start) >> 2)
+        self.events = longer
 
     def open_level(self) -> None:
         self.level += 1

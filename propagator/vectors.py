@@ -1,6 +1,6 @@
 """Small operations on flat vectors."""
 
-from librt.vecs import append, extend, vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 
@@ -17,7 +17,11 @@ def counting(count: i64) -> vec[i64]:
 
 def doubled(items: vec[i64]) -> vec[i64]:
     """The items followed by as many zeros."""
-    return extend(items, filled(len(items), 0))
+    count: i64 = len(items)
+    longer = filled(2 * count, 0)
+    for index in range(count):
+        longer[index] = items[index]
+    return longer
 
 
 def sort_by_key(order: vec[i64], keys: vec[i64]) -> None:

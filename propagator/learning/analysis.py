@@ -7,12 +7,13 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from propagator.clauses import LITERALS, SIZE
 from propagator.engine import Engine
 from propagator.learning.activity import Activity
 from propagator.learning.explanation import explain_conflict, explain_event
 from propagator.learning.memory import Memory
-from propagator.reasons import BY_CLAUSE, DECISION, LAZY, TAG_BITS, TAG_MASK
-from propagator.trail import FIRST_ATOM, ITEM, LEVEL, MARK, PREVIOUS, REASON, STRIDE
+from propagator.reasons import BY_CLAUSE, BY_LITERAL, DECISION, LAZY, TAG_BITS, TAG_MASK
+from propagator.trail import FIRST_ATOM, ITEM, LEVEL, MARK, REASON, STRIDE
 from propagator.variables import bound_literal
 from propagator.vectors import doubled, filled
 
@@ -28,7 +29,6 @@ UNIMPLIED: Final = 2
 RESOLVED: Final = 3
 
 MAX_DEPTH: Final = 24
-MAX_LAZY_DEPTH: Final = 1
 # Over a wider range than this, a bound that is resolved away gets no literal, and so no activity.
 MAX_ACTIVE_RANGE: Final = 1000
 
@@ -43,6 +43,7 @@ class Analysis:
         self.seen_top: i64 = ENTRY
         self.level_stamp = filled(64, 0)
         self.stamp: i64 = 0
+        self.strongest = filled(len(engine.low), 0)  # by view: an entry, or 0
         # The result: the first literal is the one to assert, and the second is from `jump_level`.
         self.clause = filled(64, 0)
         self.size: i64 = 0
@@ -131,30 +132,44 @@ class Analysis:
                 self.seen[entry + STATUS] = IMPLIED
 
     def _follows(self, event: i64, needed: i64, depth: i64) -> bool:
-        """Whether the clause's other events imply this one."""
+        """Whether the clause's other events imply this one. Lazy reasons cost too much to ask for in depth."""
         engine = self.engine
-        tag = engine.events[event + REASON] & TAG_MASK
-        if tag == DECISION or depth > (MAX_LAZY_DEPTH if tag == LAZY else MAX_DEPTH):
+        reason = engine.events[event + REASON]
+        tag = reason & TAG_MASK
+        if tag == DECISION or depth > MAX_DEPTH or (tag == LAZY and depth > 0):
             return False
+        # The two commonest reasons are read in place, since the first premise often settles the matter.
+        if tag == BY_LITERAL:
+            return self._covers_literal(reason >> TAG_BITS, depth)
+        if tag == BY_CLAUSE:
+            arena = engine.clauses.arena
+            body = (reason >> TAG_BITS) + LITERALS
+            for position in range(body + 1, body + i64(arena[body - LITERALS + SIZE])):
+                if not self._covers_literal(i64(arena[position]) ^ 1, depth):
+                    return False
+            return True
         start = engine.premise_top
         explain_event(engine, event, needed)
         end = engine.premise_top
         engine.work += end - start
-        implied = True
         position = start
-        while implied and position < end:
-            premise = engine.premises[position]
-            wanted = engine.premises[position + 1]
+        while position < end and self._covers(engine.premises[position], engine.premises[position + 1], depth):
             position += 2
-            entry = engine.events[premise + MARK]
-            if entry:
-                implied = self.seen[entry + STATUS] != UNIMPLIED and self.seen[entry + NEEDED] >= wanted
-            elif self.level_stamp[engine.events[premise + LEVEL]] != self.stamp:
-                implied = False
-            else:
-                implied = self._follows(premise, wanted, depth + 1)
-                self._mark(premise, wanted, IMPLIED if implied else UNIMPLIED)
         engine.premise_top = start
+        return position == end
+
+    def _covers_literal(self, literal: i64, depth: i64) -> bool:
+        event = self.engine.event_of[literal >> 1]
+        return event == 0 or self._covers(event, self.engine.threshold[literal], depth)
+
+    def _covers(self, event: i64, needed: i64, depth: i64) -> bool:
+        entry = self.engine.events[event + MARK]
+        if entry:
+            return self.seen[entry + STATUS] != UNIMPLIED and self.seen[entry + NEEDED] >= needed
+        if self.level_stamp[self.engine.events[event + LEVEL]] != self.stamp:
+            return False
+        implied = self._follows(event, needed, depth + 1)
+        self._mark(event, needed, IMPLIED if implied else UNIMPLIED)
         return implied
 
     def _write_clause(self, point: i64, end: i64) -> None:
@@ -163,10 +178,7 @@ class Analysis:
         while len(self.clause) * ENTRY < end:
             self.clause = doubled(self.clause)
         clause = self.clause
-        self._drop_weaker_bounds(seen[point + EVENT])
-        for entry in range(i64(ENTRY), end, ENTRY):
-            if seen[entry + STATUS] == KEPT:
-                self._drop_weaker_bounds(seen[entry + EVENT])
+        self._drop_weaker_bounds(point, end)
         clause[0] = self._literal(point) ^ 1
         self.size = 1
         self.glue = 1
@@ -190,15 +202,24 @@ class Analysis:
         if activity is not None:
             self._reward(activity, end)
 
-    def _drop_weaker_bounds(self, event: i64) -> None:
+    def _drop_weaker_bounds(self, point: i64, end: i64) -> None:
+        """Of several bounds on one view, the clause needs only the latest."""
         events = self.engine.events
-        if events[event + ITEM] < 0:
-            event = events[event + PREVIOUS]
-            while event:
-                entry = events[event + MARK]
-                if entry:
-                    self.seen[entry + STATUS] = IMPLIED
-                event = events[event + PREVIOUS]
+        seen = self.seen
+        strongest = self.strongest
+        for entry in range(i64(ENTRY), end, ENTRY):
+            view = ~events[seen[entry + EVENT] + ITEM]
+            if view >= 0 and (seen[entry + STATUS] == KEPT or entry == point):
+                weaker = strongest[view]
+                if weaker and seen[weaker + EVENT] > seen[entry + EVENT]:
+                    weaker = entry
+                else:
+                    strongest[view] = entry
+                seen[weaker + STATUS] = IMPLIED
+        for entry in range(i64(ENTRY), end, ENTRY):
+            view = ~events[seen[entry + EVENT] + ITEM]
+            if view >= 0:
+                strongest[view] = 0
 
     def _reward(self, activity: Activity, end: i64) -> None:
         engine = self.engine

@@ -12,12 +12,13 @@ from propagator.reasons import BY_CLAUSE, GIVEN, TAG_BITS, TAG_MASK, by_literal
 from propagator.trail import REASON, STRIDE
 from propagator.variables import release_bound_literal
 
-FIRST_ALLOWANCE: Final = 2000
-ALLOWANCE_STEP: Final = 100
+FIRST_ALLOWANCE: Final = 4000
+ALLOWANCE_STEP: Final = 400
 MAX_ALLOWANCE: Final = 60000
 MAX_WORDS: Final = 8000000  # of the arena: 32 MB
 MIN_LITERALS: Final = 20000
 LOW_GLUE: Final = 3
+MIN_AGE: Final = 200  # so that among the newest clauses glue alone decides
 DROPPED: Final = -1
 
 
@@ -86,7 +87,7 @@ class Memory:
             age = (self.clock - i64(arena[clause + USED])) & 0x7FFFFFFF
             if arena[clause + GLUE] <= LOW_GLUE:
                 age >>= 4
-            ranked.append(age << 30 | clause)
+            ranked.append(min((age + MIN_AGE) * i64(arena[clause + GLUE]), 0x7FFFFFFF) << 30 | clause)
             clause += LITERALS + i64(arena[clause + SIZE])
         ranked.sort()
         for key in ranked[len(ranked) // 2 :]:

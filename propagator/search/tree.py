@@ -55,6 +55,8 @@ class Tree:
         self.restart_at = self.restarts.next_allowance()
         self.by_activity = plan.is_free and engine.learning and (len(plan.promising) > 0 or plan.worker % 2 == 1)
         self.outputs_first = plan.is_enumerating and not plan.is_free
+        self.unbounded = vec[i64](sorted(engine.unbounded, reverse=True))
+        self.windowed = engine.new_cell(0)
         self.base: i64 = 0  # levels up to here are assumptions
         self.floor: i64 = 0
         self.keeps_floor = False
@@ -99,12 +101,22 @@ class Tree:
         if self.outputs_first:
             if (not self.plan.is_free and self.annotated.branch()) or self.outputs.branch():
                 return True
+        elif self._narrow_unbounded():
+            return True
         if self.by_activity:
             boolean = self.activity.best_open(self.engine)
             if boolean != ABSENT:
                 self.chooser.polarise(boolean)
                 return True
         return self.annotated.branch() or self.closing.branch()
+
+    def _narrow_unbounded(self) -> bool:
+        """Gives every unbounded side a window before anything else, so that bounds have no room to creep."""
+        for position in range(self.engine.cells[self.windowed], i64(len(self.unbounded))):
+            if self.chooser.window(self.unbounded[position] ^ 1):
+                return True
+            self.engine.set_cell(self.windowed, position + 1)
+        return False
 
     def _aim_high(self) -> bool:
         engine = self.engine

@@ -116,7 +116,7 @@ class Chooser:
             if store.may_equal(item, value):
                 self.equal(item, value)
                 return
-        if (low == -LIMIT or high == LIMIT) and (self._window(item) or self._window(item ^ 1)):
+        if (low == -LIMIT or high == LIMIT) and (self.window(item) or self.window(item ^ 1)):
             return
         middle = (low >> 1) + (high >> 1) + (low & high & 1)
         if rule == MINIMUM or rule == PREFERRED:
@@ -158,7 +158,7 @@ class Chooser:
         else:
             self.item = literal ^ 1
 
-    def _window(self, view: i64) -> bool:
+    def window(self, view: i64) -> bool:
         """Tries an unbounded side near zero first, and then ever further out."""
         store = self.store
         if store.low[view] != -LIMIT or view ^ 1 not in store.unbounded:

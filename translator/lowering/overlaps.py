@@ -7,11 +7,10 @@ from mypy_extensions import i64
 
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.overlap.sunflower import Sunflower
-from propagator.literals import ALWAYS, NEVER
 from translator.lowering.builder import Builder
 from translator.lowering.cliques import find_cliques
+from translator.lowering.counts import post_counts
 from translator.lowering.distinct import post_permutation
-from translator.lowering.sums import Sum, difference, post_at_most, post_zero
 from translator.lowering.sunflowers import Group, find_sunflowers, tightest_first
 
 LONGEST_REST: Final = 1024
@@ -87,35 +86,12 @@ def _post_sunflower(
         and 2 * len(core) > max(len(petal) for petal in petals)
         and len(core) > 2
     )
-    counts = _post_counts(builder, parts, whole.low, whole.high, found) if is_counted else []
+    counts = post_counts(builder, core, petals, whole.low, whole.high) if is_counted else []
+    for count in counts:
+        found.count_literals += [builder.at_least(count, value) for value in builder.values(count)[1:]]
     numbers = vec[i64]([number for number, part in enumerate(parts) for _ in part])
     Sunflower(vec[i64](whole.views), numbers, vec[i64](counts), whole.low, is_implied).post(builder.engine)
     found.notes.append(
         f"overlap {'detected' if is_implied else 'stated'}: a core of {len(core)} with petals of "
         f"{', '.join(str(len(petal)) for petal in petals)}, on {value_count} values{', with counts' if is_counted else ''}"
     )
-
-
-def _post_counts(builder: Builder, parts: list[list[int]], low: int, high: int, found: Overlaps) -> list[int]:
-    """For each value from `low` to one past `high`, the number of core variables below it."""
-    core = _prefix_counts(builder, parts[0], low, high)
-    for count in core:
-        for value in range(builder.low(count) + 1, builder.high(count) + 1):
-            found.count_literals.append(builder.at_least(count, value))
-    return core
-
-
-def _prefix_counts(builder: Builder, views: list[int], low: int, high: int) -> list[int]:
-    counts: list[int] = []
-    for value in range(low, high + 2):
-        count = builder.new_view(max(0, len(views) - (high + 1 - value)), min(len(views), value - low))
-        total = Sum(builder, 0).add_view(-1, count)
-        for view in views:
-            total.add_literal(1, builder.at_most(view, value - 1))
-        post_zero(total, ALWAYS, NEVER)
-        if counts:
-            step = difference(builder, count, counts[-1])
-            post_at_most(step, 1, 1, ALWAYS)
-            post_at_most(step, -1, 0, ALWAYS)
-        counts.append(count)
-    return counts

@@ -16,6 +16,8 @@ from propagator.engine import Engine
 from propagator.store import Store
 
 LONGEST_REST: Final = 4096
+# With more variables than this, a learning search gains more from quick nodes than from every bound being exact.
+MAX_ALWAYS_PROBED: Final = 200
 
 
 @final
@@ -41,6 +43,8 @@ class Sunflower(Propagator):
 
     def post(self, engine: Engine) -> None:
         engine.add(self)
+        if engine.learning and len(self.scope) > MAX_ALWAYS_PROBED:
+            self.probes.longest_rest = LONGEST_REST
         for view in self.scope:
             engine.watch_bounds(view, self)
         for view in self.rising.counts:

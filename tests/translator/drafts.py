@@ -82,14 +82,19 @@ class Draft:
         return [row for row in product(*(values or self.values)) if all(holds(c, row) for c in self.constraints)]
 
 
+class Unfinished(AssertionError):
+    pass
+
+
 class Run:
     """The engine on FlatZinc text. Rows come in the order of the draft's variables, however they were declared."""
 
-    def __init__(self, text, **settings):
+    def __init__(self, text, most_pulses=MOST_PULSES, **settings):
         self.model = parse_model(text.encode(), lambda: None)
         self.variables = sorted(self.model.variables, key=lambda variable: int(variable.name[1:]))
         self.text = text
         self.pulses = 0
+        self.most_pulses = most_pulses
         options = Options()
         options.pulse = self._pulse
         for name, value in settings.items():
@@ -99,7 +104,8 @@ class Run:
 
     def _pulse(self):
         self.pulses += 1
-        assert self.pulses < MOST_PULSES, f"the engine does not finish\n{self.text}"
+        if self.pulses > self.most_pulses:
+            raise Unfinished(f"the engine does not finish\n{self.text}")
 
     def rows(self, limit):
         """The limit makes a repeating engine fail a test and not hang it."""

@@ -3,12 +3,15 @@
 They are domain consistent on distinct variables, and a clause is its own explanation.
 """
 
-from typing import Final, cast
+from typing import Final, cast, final
 
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.constraints.exact import INFINITY
+from propagator.engine import Engine
 from propagator.literals import ALWAYS, FALSE, LIMIT, TRUE
+from propagator.vectors import filled
 from translator.errors import FlatZincError
 from translator.lowering import runs as sets
 from translator.lowering.builder import Builder, integers
@@ -17,55 +20,114 @@ from translator.model import IntSet
 MAX_LISTED: Final = 256
 
 
+@final
+class _Column:
+    """A table's column, with each value replaced by its rank among the column's values."""
+
+    def __init__(self, builder: Builder, view: int, cells: list[int], first: i64, stride: i64) -> None:
+        engine = builder.engine
+        count: i64 = len(cells) // stride
+        rank_of: dict[int, int] = {}
+        for row in range(count):
+            engine.spend(8)
+            rank_of[cells[first + row * stride]] = 0
+        values = sorted(rank_of)
+        builder.restrict(view, sets.from_values(values))
+        builder.expect_values(view, len(values))
+        self.literals = vec[i64]()  # by rank
+        for value in values:
+            engine.spend(16)
+            rank_of[value] = len(self.literals)
+            self.literals = append(self.literals, builder.equals(view, value))
+        self.ranks = vec[i64](capacity=count)  # by row
+        for row in range(count):
+            engine.spend(8)
+            self.ranks = append(self.ranks, rank_of[cells[first + row * stride]])
+
+    def literal(self, row: i64) -> i64:
+        return self.literals[self.ranks[row]]
+
+    def literals_in(self, rows: vec[i64]) -> vec[i64]:
+        found = vec[i64](capacity=len(rows))
+        for row in rows:
+            found = append(found, self.literal(row))
+        return found
+
+    def tells_apart(self, rows: vec[i64]) -> bool:
+        seen = filled(len(self.literals), 0)
+        for row in rows:
+            if seen[self.ranks[row]]:
+                return False
+            seen[self.ranks[row]] = 1
+        return True
+
+    def require_support(self, engine: Engine, rows: vec[i64], supports: vec[i64]) -> None:
+        """Each value needs the support of one of its rows."""
+        clauses = vec[vec[i64]](capacity=len(self.literals))
+        for literal in self.literals:
+            engine.spend(8)
+            clauses = append(clauses, append(vec[i64](), literal ^ 1))
+        for index in range(i64(len(rows))):
+            engine.spend(2)
+            rank = self.ranks[rows[index]]
+            clauses[rank] = append(clauses[rank], supports[index])
+        for clause in clauses:
+            engine.add_clause(clause)
+
+
 def post_rows(builder: Builder, views: list[int], rows: list[list[int]]) -> None:
-    """The views take the values of one row. No row may come twice."""
+    """The views take the values of one row."""
+    post_cells(builder, views, [cell for row in rows for cell in row])
+
+
+def post_cells(builder: Builder, views: list[int], cells: list[int]) -> None:
+    """The same, with the rows one after another."""
     engine = builder.engine
-    columns = range(len(views))
-    listed = [sorted({row[column] for row in rows}) for column in columns]
-    for column in columns:
-        builder.restrict(views[column], sets.from_values(listed[column]))
-        builder.expect_values(views[column], len(listed[column]))
-    literals: list[dict[int, int]] = []
-    for column in columns:
-        engine.spend(8 * len(rows))
-        literals.append({value: builder.equals(views[column], value) for value in listed[column]})
-    rows = [row for row in rows if all(engine.truth[literals[column][row[column]]] != FALSE for column in columns)]
-    if not rows:
+    columns = [_Column(builder, view, cells, place, len(views)) for place, view in enumerate(views)]
+    rows = _live_rows(engine, columns)
+    if not len(rows):
         engine.require(False)
         return
-    choices = _row_literals(builder, rows, literals)
+    keys = [column for column in columns if column.tells_apart(rows)]
+    if not keys and len(columns) == 2:
+        # In a table of pairs, the other column's value will do for the row.
+        columns[0].require_support(engine, rows, columns[1].literals_in(rows))
+        columns[1].require_support(engine, rows, columns[0].literals_in(rows))
+        return
+    # A literal for each row: a column's own where that tells the rows apart.
+    choices = keys[0].literals_in(rows) if keys else vec[i64]()
+    while len(choices) < len(rows):
+        engine.spend(8)
+        choices = append(choices, builder.new_literal())
     for column in columns:
-        supports: dict[int, list[int]] = {value: [] for value in listed[column]}
-        for index in range(len(rows)):
-            engine.spend(4)
-            row = rows[index]
-            if choices:
-                supports[row[column]].append(choices[index])
-                builder.imply(choices[index], literals[column][row[column]])
-            else:
-                supports[row[column]].append(literals[1 - column][row[1 - column]])
-        for value, supporters in supports.items():
-            builder.clause([literals[column][value] ^ 1, *supporters])
+        for index in range(i64(len(rows))):
+            engine.spend(16)
+            engine.add_implication(choices[index], column.literal(rows[index]))
+        column.require_support(engine, rows, choices)
 
 
-def _row_literals(builder: Builder, rows: list[list[int]], literals: list[dict[int, int]]) -> list[int]:
-    """A literal for each row: a column's own where that tells the rows apart.
-
-    Pairs need none, since the other column's value will do for the row.
-    """
-    for column in range(len(literals)):
-        if len({row[column] for row in rows}) == len(rows):
-            return [literals[column][row[column]] for row in rows]
-    return [] if len(literals) == 2 else [int(builder.new_literal()) for _ in rows]
+def _live_rows(engine: Engine, columns: list[_Column]) -> vec[i64]:
+    """The rows that the domains allow, without repeats."""
+    rows = vec[i64]()
+    seen: set[int] = set()
+    for row in range(i64(len(columns[0].ranks))):
+        engine.spend(16 * len(columns))
+        key = 0
+        is_live = True
+        for column in columns:
+            is_live = is_live and engine.truth[column.literal(row)] != FALSE
+            key = key * int(len(column.literals)) + int(column.ranks[row])
+        if is_live and key not in seen:
+            seen.add(key)
+            rows = append(rows, row)
+    return rows
 
 
 def table(builder: Builder, args: list[object]) -> None:
     views, cells = builder.views(args[0]), integers(args[1])
-    width = len(views)
-    if not width or len(cells) % width:
-        raise FlatZincError(builder.line, f"{len(cells)} values do not make rows for {width} variables")
-    rows = dict.fromkeys([tuple(cells[start : start + width]) for start in range(0, len(cells), width)])
-    post_rows(builder, views, [list(row) for row in rows])
+    if not views or len(cells) % len(views):
+        raise FlatZincError(builder.line, f"{len(cells)} values do not make rows for {len(views)} variables")
+    post_cells(builder, views, cells)
 
 
 def regular(builder: Builder, args: list[object]) -> None:

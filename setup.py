@@ -44,7 +44,9 @@ def extensions():
     # Two units, which build side by side. Calls within the engine stay direct, and can be inlined.
     engine, translator = sources(ENGINE), sources(TRANSLATOR)
     units = [(engine, "propagator.compiled"), (translator, "translator.compiled")]
-    modules = mypycify(["--config-file=", *engine, *translator], separate=units, opt_level="2", debug_level="0")
+    with tempfile.TemporaryDirectory() as cache:  # mypyc can crash on a cache left by an earlier build
+        arguments = ["--config-file=", f"--cache-dir={cache}", *engine, *translator]
+        modules = mypycify(arguments, separate=units, opt_level="2", debug_level="0")
     for module in modules:
         if module.name.startswith("propagator.compiled") and os.name != "nt":
             module.extra_compile_args = [*module.extra_compile_args, "-O3"]

@@ -101,6 +101,7 @@ class Engine(Store):
             self.clauses.subscribe(literal, self._subscription(propagator, hint))
 
     def _subscription(self, propagator: Propagator, hint: i64) -> i64:
+        self.spend(8)
         return 2 * propagator.number if hint == NO_HINT else self.agenda.new_notice(propagator, hint)
 
     def propagate(self) -> bool:

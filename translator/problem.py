@@ -14,7 +14,7 @@ from propagator.search.tree import Tree
 from translator.lowering import runs as sets
 from translator.lowering.annotations import AnnotationReader
 from translator.lowering.builder import Builder
-from translator.lowering.costs import find_landscape
+from translator.lowering.landscape import find_landscape
 from translator.lowering.overlaps import post_overlaps
 from translator.lowering.passes import degrees, in_stages, infer_bounds, lower_constraints, variables_of
 from translator.model import MINIMIZE, SATISFY, Constraint, IntSet, Model, Variable
@@ -92,7 +92,7 @@ class Problem:
             twin.builder.engine.spend(16)
             plan.scopes = append(plan.scopes, vec[i64]([variable.index for variable in variables_of(constraint)]))
         if self.model.goal == MINIMIZE:
-            plan.landscape = find_landscape(twin.builder)
+            plan.landscape = find_landscape(twin.builder, self.model)
         return Tree(twin.builder.engine, plan)
 
     def propagate_root(self) -> bool:

@@ -1,4 +1,4 @@
-"""The distance cost, and what neighbourhood search should know of the rules on its variables."""
+"""The distance cost: one propagator where values are few, and otherwise a sum over the pairs."""
 
 from typing import Final
 
@@ -7,8 +7,6 @@ from mypy_extensions import i64
 
 from propagator.constraints.distance_cost import CostTable, DistanceCost
 from propagator.literals import ALWAYS, NARROW, NEVER
-from propagator.search.chains import MAX_VARIABLES, MAX_WEIGHT
-from propagator.search.plan import Landscape
 from translator.errors import FlatZincError
 from translator.lowering.arithmetic import post_absolute
 from translator.lowering.builder import Builder, integers
@@ -32,23 +30,24 @@ def distance_cost(builder: Builder, args: list[object]) -> None:
         key = (min(firsts[index], seconds[index]) - 1) * len(views) + max(firsts[index], seconds[index]) - 1
         if weights[index] and penalty:
             pairs[key] = pairs.get(key, 0) + weights[index]
-    low = min([builder.low(view) for view in views] or [0])
-    width = max([builder.high(view) for view in views] or [0]) - low + 1
-    if (
-        pairs
-        and width * len(views) <= MAX_TABLE
-        and abs(low) + sum(weights) * max(max(penalty), 1) <= NARROW
-        and builder.is_bounded(total)
-        and all(key // len(views) != key % len(views) for key in pairs)
-    ):
-        _post_native(builder, views, pairs, penalty, total, low, width)
-    else:
+    cost = tabled_cost(builder, views, pairs, penalty, total) if builder.is_bounded(total) else None
+    if cost is None:
         _post_by_pairs(builder, views, pairs, penalty, total)
+    else:
+        cost.post(builder.engine)
+        builder.distance_costs.append(cost)
 
 
-def _post_native(
-    builder: Builder, views: list[int], pairs: dict[int, int], penalty: list[int], total: i64, low: int, width: int
-) -> None:
+def tabled_cost(
+    builder: Builder, views: list[int], pairs: dict[int, int], penalty: list[int], total: i64
+) -> DistanceCost | None:
+    """None unless the values are few and the numbers small. A pair's key is first * len(views) + second."""
+    if not pairs or any(key // len(views) == key % len(views) for key in pairs):
+        return None
+    low = min([builder.low(view) for view in views])
+    width = max([builder.high(view) for view in views]) - low + 1
+    if width * len(views) > MAX_TABLE or abs(low) + sum(pairs.values()) * max(max(penalty), 1) > NARROW:
+        return None
     partners = vec[vec[i64]]([vec[i64]() for _ in views])
     for key, weight in pairs.items():
         builder.engine.spend(8)
@@ -57,10 +56,7 @@ def _post_native(
         partners[second] = append(append(partners[second], first), weight)
     for view in views:
         builder.densify(view)
-    cost = DistanceCost(vec[i64](views), low, CostTable(partners, vec[i64](penalty[:width]), width), total)
-    cost.post(builder.engine)
-    if len(views) <= MAX_VARIABLES and max(pairs.values()) <= MAX_WEIGHT:
-        builder.distance_costs.append(cost)
+    return DistanceCost(vec[i64](views), low, CostTable(partners, vec[i64](penalty[:width]), width), total)
 
 
 def _post_by_pairs(builder: Builder, views: list[int], pairs: dict[int, int], penalty: list[int], total: i64) -> None:
@@ -74,22 +70,3 @@ def _post_by_pairs(builder: Builder, views: list[int], pairs: dict[int, int], pe
         for apart, price in enumerate(penalty):
             terms.add_literal(weight * price, builder.equals(distance, apart))
     post_zero(terms, ALWAYS, NEVER)
-
-
-def find_landscape(builder: Builder) -> Landscape | None:
-    if not builder.distance_costs:
-        return None
-    cost = max(builder.distance_costs, key=lambda candidate: len(candidate.views))
-    place = {int(cost.views[index]): index for index in range(len(cost.views))}
-    rivals = {view: set(builder.rivals.get(view, set())) for view in place}
-    for group in builder.groups + builder.annotated_groups:
-        inside = [view for view in group if view in place]
-        for view in inside:
-            builder.engine.spend(len(inside))
-            rivals[view].update(inside)
-    lists = [[place[other] for other in rivals[view] if other in place and other != view] for view in cost.views]
-    landscape = Landscape(cost, vec[vec[i64]]([vec[i64](others) for others in lists]))
-    for sizes, capacity in builder.period_limits:
-        landscape.sizes = append(landscape.sizes, vec[i64]([sizes.get(view, 0) for view in cost.views]))
-        landscape.capacities = append(landscape.capacities, capacity)
-    return landscape

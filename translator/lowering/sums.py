@@ -38,6 +38,7 @@ class Sum:
 
     def add_view(self, weight: int, view: i64) -> "Sum":
         engine = self.builder.engine
+        engine.spend(16)
         if engine.is_fixed(view):
             self.constant += weight * int(engine.low[view])
         else:
@@ -45,6 +46,7 @@ class Sum:
         return self
 
     def add_literal(self, weight: int, literal: i64) -> "Sum":
+        self.builder.engine.spend(16)
         state = self.builder.engine.truth[literal]
         if state == TRUE or (state >= OPEN and literal & 1):
             self.constant += weight
@@ -65,6 +67,7 @@ class Sum:
         builder = self.builder
         size = abs(self.constant)
         for view, weight in self.views.items():
+            builder.engine.spend(4)
             size += abs(weight) * max(-builder.low(view), builder.high(view))
         for weight in self.literals.values():
             size += abs(weight)
@@ -95,6 +98,7 @@ def post_at_most(total: Sum, sign: int, limit: int, condition: i64) -> None:
     least = most = 0
     for key, weight in total.views.items():
         view: i64 = key if sign * weight > 0 else key ^ 1
+        builder.engine.spend(8)
         weight = abs(weight) // divisor
         views = append(views, view)
         weights.append(weight)

@@ -1,0 +1,104 @@
+"""Neighbourhood search: whatever it finds is a solution, and it does find better ones."""
+
+from itertools import combinations
+
+import pytest
+
+from propagator.search.improver import Improver
+from propagator.search.tree import SOLVED
+from translator.checking import holds
+from translator.lowering.hidden_distances import find_distances
+from translator.options import Options
+from translator.problem import Problem
+from translator.reading import parse_model
+
+from .bench import generators
+
+COUNT, PERIODS, PENALTY = 12, 7, [9, 4, 2, 1]
+NAMES = ",".join(f"x{index}" for index in range(COUNT))
+SIDE_RULES = {
+    "none": "",
+    "seats": f"constraint hallset_cumulative([{NAMES}], {[1] * COUNT}, {[1] * COUNT}, 2);",
+    "unknown to the walk": "".join(f"constraint int_lt(x{index}, x{index + 1});" for index in (0, 1, 4, 7)),
+}
+
+
+def spread_model(rng, is_written_out, rules=""):
+    pairs = {pair: rng.randint(1, 9) for pair in combinations(range(COUNT), 2) if rng.random() < 0.5}
+    variables = [f"var 1..{PERIODS}: x{index} :: output_var;" for index in range(COUNT)] + ["var 0..9999: cost;"]
+    constraints = [f"constraint int_ne(x{a}, x{b});" for a, b in pairs if rng.random() < 0.7] + [rules]
+    if is_written_out:
+        for k, (a, b) in enumerate(pairs):
+            variables += [f"var -9..9: {name}{k} :: var_is_introduced;" for name in "daip"]
+            constraints.append(
+                f"constraint int_lin_eq([1,-1,-1], [x{a},x{b},d{k}], 0); constraint int_abs(d{k}, a{k});"
+                f"constraint int_lin_eq([1,-1], [a{k},i{k}], -1);"
+                f"constraint array_int_element(i{k}, {PENALTY + [0, 0, 0]}, p{k});"
+            )
+        prices = "".join(f"p{k}," for k in range(len(pairs)))
+        constraints.append(f"constraint int_lin_eq({[*pairs.values(), -1]}, [{prices}cost], 0);")
+    else:
+        lists = [[a + 1 for a, _ in pairs], [b + 1 for _, b in pairs], list(pairs.values()), PENALTY]
+        constraints.append(f"constraint hallset_distance_cost([{NAMES}], {str(lists)[1:-1]}, cost);")
+    return parse_model("\n".join([*variables, *constraints, "solve minimize cost;"]).encode(), lambda: None), pairs
+
+
+def improvements(model, slices):
+    """The first solution of the complete search, and then what the neighbourhoods alone make of it."""
+    problem = Problem(model, Options())
+    assert problem.solver.tree.search(10**15) == SOLVED
+    found = [problem.solver.tree.solution()]
+    improver = Improver(problem.solver.build_twin())
+    for _ in range(slices):
+        if improver.improve(found[-1], 30000):
+            found.append(improver.best)
+    for solution in found:
+        assert all(holds(constraint, list(solution)) for constraint in model.constraints)
+    return [solution[-1] for solution in found], improver
+
+
+@pytest.mark.parametrize("rules", SIDE_RULES)
+@pytest.mark.parametrize("is_written_out", [False, True])
+def test_chains_lower_a_distance_cost(is_written_out, rules):
+    for rng in generators(f"chains {rules}", 2):
+        model, pairs = spread_model(rng, is_written_out, SIDE_RULES[rules])
+        costs, improver = improvements(model, 12)
+        assert len(costs) > 1 and costs == sorted(set(costs), reverse=True)
+        walk = improver.walk
+        period = {walk.landscape.cost.views[k]: walk.table.placed[k] for k in range(walk.count)}
+        values = [period.get(improver.plan.items[index]) for index in range(COUNT)]
+        prices = PENALTY + [0] * PERIODS
+        assert walk.table.cost == sum(weight * prices[abs(values[a] - values[b])] for (a, b), weight in pairs.items())
+
+
+def test_a_chain_is_priced_at_what_it_changes():
+    for rng in generators("prices", 3):
+        _, improver = improvements(spread_model(rng, False)[0], 1)
+        walk = improver.walk
+        for _ in range(200):
+            variable = rng.randrange(walk.count)
+            source, before = walk.table.placed[variable], walk.table.cost
+            target = rng.choice([value for value in range(PERIODS) if value != source])
+            change = walk._price_move(variable, target)
+            walk._trade(source, target)
+            assert walk.table.cost == before + change
+
+
+def test_a_written_out_distance_cost_is_recognised():
+    model, pairs = spread_model(generators("recognise", 1)[0], True)
+    distances = find_distances(model, Problem(model, Options()).engine)
+    assert distances.penalty == PENALTY
+    assert {(first.index, second.index): weight for first, second, weight in distances.pairs} == pairs
+
+
+@pytest.mark.parametrize("annotation", ["", ":: relax_and_reconstruct([{}], 70)"])
+def test_plain_neighbourhoods_improve_a_knapsack(annotation):
+    for rng in generators("knapsack", 2):
+        names = ",".join(f"x{index}" for index in range(25))
+        sizes, gains = ([rng.randint(5, 40) for _ in range(25)] for _ in range(2))
+        text = "".join(f"var 0..2: x{index};" for index in range(25)) + (
+            f"var 0..9999: gain; constraint int_lin_le({sizes}, [{names}], 300);"
+            f"constraint int_lin_eq({[*gains, -1]}, [{names},gain], 0); solve {annotation.format(names)} maximize gain;"
+        )
+        values, _ = improvements(parse_model(text.encode(), lambda: None), 40)
+        assert values == sorted(set(values)) and values[-1] > 300 * sum(gains) / sum(sizes)

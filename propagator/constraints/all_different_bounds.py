@@ -57,7 +57,7 @@ class AllDifferentBounds(Propagator):
 
 
 def _because_full(store: Store, intervals: Intervals, reach: i64, last: i64, pushed: i64) -> i64:
-    """Premises for the shortest stretch from `reach` or earlier to `last` that is full, or overfull if none is pushed."""
+    """Premises for the shortest full stretch from `reach` or earlier to `last`; overfull, if none is pushed."""
     start = store.premise_top
     if not store.explaining:
         return start

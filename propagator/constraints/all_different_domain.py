@@ -163,7 +163,7 @@ class AllDifferentDomain(Propagator):
                 variable = self.came_from[variable]
 
     def _next_child(self, store: Store, variable: i64) -> i64:
-        """Takes in the arcs to variables already met, and stops at the first to a new one, which it sees again later."""
+        """Takes in arcs to variables already met, and stops at the first to a new one, to see it again later."""
         for edge in range(self.cursor[variable], self.first_edge[variable + 1]):
             if store.truth[self.literals[edge]] == FALSE:
                 continue

@@ -146,7 +146,7 @@ def _towards_zero(builder: Builder, view: i64) -> i64:
 
 
 def _post_division(builder: Builder, dividend: i64, divisor: i64, quotient: i64, remainder: i64) -> None:
-    """dividend == quotient * divisor + remainder, with a remainder smaller than the divisor and signed as the dividend."""
+    """dividend == quotient * divisor + remainder, where the remainder is the smaller and has the dividend's sign."""
     builder.forbid(builder.equals(divisor, 0))
     multiple = _towards_zero(builder, dividend)
     for side in range(i64(2)):

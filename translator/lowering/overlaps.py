@@ -91,7 +91,7 @@ def _post_sunflower(
         found.count_literals += [builder.at_least(count, value) for value in builder.values(count)[1:]]
     numbers = vec[i64]([number for number, part in enumerate(parts) for _ in part])
     Sunflower(vec[i64](whole.views), numbers, vec[i64](counts), whole.low, is_implied).post(builder.engine)
-    found.notes.append(
-        f"overlap {'detected' if is_implied else 'stated'}: a core of {len(core)} with petals of "
-        f"{', '.join(str(len(petal)) for petal in petals)}, on {value_count} values{', with counts' if is_counted else ''}"
-    )
+    origin = "detected" if is_implied else "stated"
+    sizes = ", ".join(str(len(petal)) for petal in petals)
+    note = f"overlap {origin}: a core of {len(core)} with petals of {sizes}, on {value_count} values"
+    found.notes.append(note + (", with counts" if is_counted else ""))

@@ -44,7 +44,7 @@ def families(arguments, scratch):
     )
     yield (
         "Course groups",
-        jobs("courses", [f"periods={periods}; seed={seed};" for periods in (14, 18) for seed in seeds]),
+        jobs("courses", [f"periods={periods}; seed={seed};" for periods in (15, 20, 30) for seed in seeds]),
     )
 
 

@@ -5,6 +5,7 @@ from typing import Final, final
 from translator.lowering.space import Space
 
 MIN_CORE: Final = 2
+MIN_CORE_SHARE: Final = 0.4  # of the smaller group; at a third, as in Sudoku, the cost outweighs the pruning
 # Two groups can hardly squeeze each other unless between them they have this many variables for each value.
 MIN_PRESSURE: Final = 0.9
 FEW_GROUPS: Final = 8  # this few are all tried, whatever the pressure
@@ -65,7 +66,7 @@ def find_sunflowers(space: Space, groups: list[Group], taken: set[frozenset[int]
 
 def _promise(first: Group, second: Group, core_size: int, is_rare: bool) -> float:
     smaller = min(len(first.views), len(second.views))
-    if core_size == smaller or (core_size < MIN_CORE and not is_rare):
+    if core_size == smaller or (core_size < max(float(MIN_CORE), MIN_CORE_SHARE * smaller) and not is_rare):
         return 0.0
     union = len(first.views) + len(second.views) - core_size
     pressure = union / (max(first.high, second.high) - min(first.low, second.low) + 1)

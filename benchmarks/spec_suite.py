@@ -1,6 +1,6 @@
 """Run the solving cases of MiniZinc's own test suite on Hallset, with --check.
 
-    python benchmarks/spec_suite.py LIBMINIZINC [--minizinc EXECUTABLE] [--only TEXT] [--list]
+    python benchmarks/spec_suite.py LIBMINIZINC [--minizinc EXECUTABLE] [--peer SOLVER] [--only TEXT] [--list]
 
 LIBMINIZINC is a checkout of MiniZinc/libminizinc. Its own harness reads the cases and judges the results, and needs
 the packages pyyaml and jsonschema. The exit status is 1 if a case fails.
@@ -54,8 +54,16 @@ def expectations(test):
     return test.expected if isinstance(test.expected, list) else [test.expected]
 
 
+def passed(test, result):
+    try:
+        return test.passed(result)
+    except (AttributeError, TypeError):  # the harness takes for granted that there is a solution
+        return False
+
+
 class Suite:
-    def __init__(self, spec, folder, seconds):
+    def __init__(self, spec, folder, seconds, peer):
+        self.peer = peer
         self.spec = spec
         self.folder = folder
         self.solver = str(write_configuration(folder))
@@ -72,7 +80,7 @@ class Suite:
 
     def judge(self, path, test):
         result = self.run(path, test)
-        if test.passed(result):
+        if passed(test, result):
             return PASSED, ""
         if isinstance(result, Exception):
             if "Hallset solves integer, Boolean and set models only" in str(result):
@@ -83,7 +91,12 @@ class Suite:
                 return "excluded: this MiniZinc cannot compile it with its standard library", ""
         elif any(self.is_alternative(path, test, expected, result) for expected in expectations(test)):
             return PASSED_OTHERWISE, ""
+        if self.peer and not self.peer_passes(path, test):
+            return f"excluded: with this MiniZinc {self.peer} fails it too", self.describe(result)
         return FAILED, self.describe(result)
+
+    def peer_passes(self, path, test):
+        return passed(test, test.run(path, self.peer, {"-G": "std", "time_limit": self.options["time_limit"]})[1])
 
     def compiles_without_hallset(self, path, test):
         plain = {"id": "org.hallset.plain", "name": "plain", "version": "1", "executable": sys.executable}
@@ -136,6 +149,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("libminizinc", type=Path)
     parser.add_argument("--minizinc", type=Path, help="the executable to use in place of the one on the PATH")
+    parser.add_argument("--peer", help="for an older MiniZinc: set aside the cases that this solver fails too")
     parser.add_argument("--only", default="", help="a regular expression that the path of a case must hold")
     parser.add_argument("--seconds", type=float, default=60, help="limit for each run")
     parser.add_argument("--list", action="store_true", help="print the verdict on every case, not only failures")
@@ -151,7 +165,7 @@ def main():
     print(minizinc.default_driver.minizinc_version.splitlines()[0])
     verdicts = defaultdict(int)
     with tempfile.TemporaryDirectory() as folder:
-        suite = Suite(spec, Path(folder), arguments.seconds)
+        suite = Suite(spec, Path(folder), arguments.seconds, arguments.peer)
         for path in sorted((tests / "spec").rglob("*.mzn")):
             source = path.read_text(encoding="utf-8", errors="replace")
             header = re.match(r"/\*\*\*\n(.*?)\n\*\*\*/", source, flags=re.S)

@@ -124,3 +124,8 @@ def test_every_trap_gives_its_stated_result(minizinc, shared, tmp_path):
         }
         expected = {"unsat": "=====UNSATISFIABLE=====", "error": (1, "")}.get(kind, (value, "=========="))
         assert found[kind] == expected, trap.name
+
+
+def test_a_comparison_inside_an_array_index_counts_both_ways(minizinc, write):
+    text = "var 1..3: x; constraint [10, 0][(x > 2) + 1] >= 9 /\\ [10, 0][(x in {0, 2}) + 1] >= 9;"
+    assert minizinc("-a", write(text, "model.mzn")).solutions == ["x = 1;\n"]

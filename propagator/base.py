@@ -20,6 +20,8 @@ CONFLICT: Final = 0
 DONE: Final = 1
 SCHEDULE: Final = 2
 
+NO_SOURCE: Final = -1
+
 
 class Propagator:
     """Narrows domains for one constraint, and must fail once its variables are all fixed and violate it."""
@@ -43,6 +45,10 @@ class Propagator:
         If that change was a bound, only `view >= needed` has to follow.
         """
         raise NotImplementedError
+
+    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
+        """If that bound was another view's plus a constant, gives that view, and the premises for the constant."""
+        return NO_SOURCE
 
     def lazily(self, hint: i64) -> i64:
         return packed(LAZY, self.number, hint)

@@ -9,6 +9,7 @@ from mypy_extensions import i64
 from propagator.agenda import NOBODY, Agenda
 from propagator.base import Propagator
 from propagator.clauses import Clauses
+from propagator.cycles import has_no_rising_cycle
 from propagator.literals import FALSE, OPEN, TRUE
 from propagator.reasons import GIVEN
 from propagator.store import Store
@@ -16,7 +17,7 @@ from propagator.trail import FIRST_ATOM, ITEM, NEW, STRIDE
 from propagator.vectors import doubled, filled
 
 NO_HINT: Final = -1
-ROOT_EVENTS_KEPT: Final = 4096
+LONG_RUN: Final = 4096 * STRIDE  # of events, after which to look for a cycle and at the root to make room
 
 
 @final
@@ -118,6 +119,7 @@ class Engine(Store):
         return False
 
     def _reach_fixpoint(self, agenda: Agenda, clauses: Clauses) -> bool:
+        next_check = self.head + LONG_RUN
         while True:
             self.spend(4)
             event = self.head
@@ -129,8 +131,12 @@ class Engine(Store):
                         return False
                 elif not self._announce_bound(agenda, clauses, ~item, event):
                     return False
-                if not self.level and event > ROOT_EVENTS_KEPT * STRIDE and 2 * event > self.top:
-                    self.forget_root_events()
+                if event > next_check:
+                    if not has_no_rising_cycle(self, agenda):
+                        return False
+                    if not self.level:
+                        self.forget_root_events()
+                    next_check = self.top + LONG_RUN
                 continue
             number = agenda.take()
             if number == NOBODY:

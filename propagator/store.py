@@ -43,6 +43,10 @@ class Store(Trail):
     def is_fixed(self, view: i64) -> bool:
         return self.low[view] == -self.low[view ^ 1]
 
+    def root_half_width(self, view: i64) -> i64:
+        """Roughly; the whole width might not fit in 64 bits."""
+        return -(self.root_low[view] >> 1) - (self.root_low[view ^ 1] >> 1)
+
     def equality(self, view: i64, value: i64) -> i64:
         """The literal `view == value`, for a dense variable and a value within its root bounds."""
         if view & 1:
@@ -61,6 +65,12 @@ class Store(Trail):
             value = self.events[latest + OLD]
             latest = self.events[latest + PREVIOUS]
         return value
+
+    def event_before(self, view: i64, event: i64) -> i64:
+        latest = self.last[view]
+        while latest >= event:
+            latest = self.events[latest + PREVIOUS]
+        return latest
 
     def was_true(self, literal: i64, event: i64) -> bool:
         return self.truth[literal] == TRUE and self.event_of[literal >> 1] < event
@@ -139,6 +149,8 @@ class Store(Trail):
         if value != self.low[view]:
             self.premise_top = start
             return True
+        if value == -LIMIT and view ^ 1 in self.unbounded:
+            self.limit_reached = True
         self.because_low(view, value)
         return self.set_low(view, value + 1, self.stored(start))
 

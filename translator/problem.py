@@ -15,6 +15,7 @@ from translator.lowering import runs as sets
 from translator.lowering.annotations import AnnotationReader
 from translator.lowering.builder import Builder
 from translator.lowering.landscape import find_landscape
+from translator.lowering.objective import best_when_high
 from translator.lowering.overlaps import post_overlaps
 from translator.lowering.passes import degrees, in_stages, infer_bounds, lower_constraints, variables_of
 from translator.model import MINIMIZE, SATISFY, Constraint, IntSet, Model, Variable
@@ -64,6 +65,7 @@ def _bare_plan(builder: Builder, model: Model, options: Options) -> Plan:
         plan.goal = objective ^ i64(model.goal == MINIMIZE)
         plan.items = append(plan.items, objective)
         plan.degrees = append(plan.degrees, 0)
+        plan.best_high = vec[i64](best_when_high(builder, model))
     plan.is_enumerating = options.enumerating and model.goal == SATISFY
     plan.seed = options.seed
     plan.worker = options.worker

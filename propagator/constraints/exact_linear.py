@@ -1,14 +1,15 @@
-"""condition -> sum of weighted views <= limit, for numbers of any size. Bounds consistent; O(n) for each change."""
+"""condition -> sum of weighted views <= limit, for numbers of any size. Bounds consistent; O(n)."""
 
 from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.base import MODERATE, Propagator
+from propagator.base import MODERATE, NO_SOURCE, Propagator
 from propagator.constraints.exact import INFINITY, exact_low, raise_exactly
+from propagator.constraints.linear import because_all_but_latest
 from propagator.engine import Engine
-from propagator.literals import FALSE, TRUE
+from propagator.literals import FALSE, LIMIT, TRUE
 from propagator.store import Store
 
 
@@ -46,7 +47,7 @@ class ExactLinear(Propagator):
         if endless >= 0:
             return state != TRUE or self._cap(store, endless, slack // self.weights[endless])
         if slack < 0:
-            return store.assign(self.condition ^ 1, store.stored(self._because_others(store, -1)))
+            return store.assign(self.condition ^ 1, self.lazily(count))
         if state == TRUE:
             for term in range(count):
                 if not self._cap(store, term, int(store.low[views[term]]) + slack // self.weights[term]):
@@ -56,14 +57,24 @@ class ExactLinear(Propagator):
     def _cap(self, store: Store, term: i64, most: int) -> bool:
         if most >= int(store.high(self.scope[term])):
             return True
-        start = self._because_others(store, term)
-        store.because(self.condition)
+        if most >= -LIMIT:
+            return store.set_high(self.scope[term], most, self.lazily(term))
+        start = store.premise_top
+        self.explain(store, term, store.top, 0)
         return raise_exactly(store, self.scope[term] ^ 1, -most, start)
 
-    def _because_others(self, store: Store, skipped: i64) -> i64:
-        start = store.premise_top
-        if store.explaining:
-            for term in range(i64(len(self.scope))):
-                if term != skipped:
-                    store.because_low(self.scope[term], store.low[self.scope[term]])
-        return start
+    def explain(self, store: Store, hint: i64, event: i64, needed: i64) -> None:
+        if hint < len(self.scope):
+            store.because(self.condition)
+        for term in range(i64(len(self.scope))):
+            if term != hint:
+                store.because_low(self.scope[term], store.low_before(self.scope[term], event))
+
+    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
+        if hint >= len(self.scope):
+            return NO_SOURCE
+        source = because_all_but_latest(store, self.scope, hint, event)
+        if source == NO_SOURCE or self.weights[source] != self.weights[hint]:
+            return NO_SOURCE
+        store.because(self.condition)
+        return self.scope[source]

@@ -8,7 +8,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from propagator.base import CHEAP, CONFLICT, DONE, Propagator
+from propagator.base import CHEAP, CONFLICT, DONE, NO_SOURCE, Propagator
 from propagator.engine import Engine
 from propagator.literals import FALSE, TRUE
 from propagator.store import Store
@@ -69,3 +69,9 @@ class Precedences(Propagator):
         most = -store.low_before(target ^ 1, event)
         store.because_high(target, most)
         store.because_low(self.source, most + 1 - self.arcs[~hint + GAP])
+
+    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
+        if hint < 0:
+            return NO_SOURCE
+        store.because(self.arcs[hint + CONDITION])
+        return self.source

@@ -105,7 +105,7 @@ class Analysis:
                         pending += 1
                 elif needed > self.seen[entry + NEEDED]:
                     self.seen[entry + NEEDED] = needed
-            engine.work += engine.premise_top - start
+            engine.spend(engine.premise_top - start)
             engine.premise_top = start
             event -= STRIDE
             while not events[event + MARK]:
@@ -225,14 +225,10 @@ class Analysis:
         engine = self.engine
         for entry in range(i64(ENTRY), end, ENTRY):
             item = engine.events[self.seen[entry + EVENT] + ITEM]
-            if item >= 0 or self.seen[entry + STATUS] == KEPT or self._is_narrow(~item):
+            if item >= 0 or self.seen[entry + STATUS] == KEPT or engine.root_half_width(~item) <= MAX_ACTIVE_RANGE // 2:
                 activity.bump(self._literal(entry) >> 1)
         activity.bump(self.clause[0] >> 1)
         activity.decay()
-
-    def _is_narrow(self, view: i64) -> bool:
-        root_low = self.engine.root_low
-        return -(root_low[view] >> 1) - (root_low[view ^ 1] >> 1) <= MAX_ACTIVE_RANGE // 2
 
     def _literal(self, entry: i64) -> i64:
         engine = self.engine

@@ -11,9 +11,10 @@ from propagator.search import items
 from propagator.search.chains import ChainWalk
 from propagator.search.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
-from propagator.search.tree import EXHAUSTED, PAUSED, SOLVED, Tree
+from propagator.search.tree import EXHAUSTED, PAUSED, QUICK_STREAK, SOLVED, Tree
 
 FAILURES_EACH: Final = 40
+MAX_DESCENT: Final = 40  # solutions in one neighbourhood
 # After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
 STALE: Final = 20
 LONGEST_DRIFT: Final = 2000
@@ -135,16 +136,23 @@ class Improver:
         tree = self.tree
         engine = tree.engine
         limit = tree.failures + FAILURES_EACH
+        tree.bound = target
+        tree.leap = 0
+        tree.quick_solutions = QUICK_STREAK
         status: i64 = SOLVED
-        for _ in range(4):
-            if not engine.set_low(self.plan.goal, target, DECISION):
-                return EXHAUSTED
+        for _ in range(MAX_DESCENT):
+            # The bound is one more assumption, so that what is learnt holds in every neighbourhood.
+            if not engine.set_low(self.plan.goal, tree.bound, DECISION):
+                status = EXHAUSTED
+                break
             status = tree.search(NARROW, limit)
             if status != SOLVED:
                 break
             self._take(tree.solution())
-            target = min(self._worth(self.current), LIMIT - 1) + 1
+            tree.demand_better(self._worth(self.current))
             tree.restart()
+        tree.bound = -LIMIT
+        tree.leap = 0
         return status
 
     def _take(self, solution: vec[i64]) -> None:

@@ -80,6 +80,7 @@ class Plan:
         self.restart_scale: i64 = 1
         self.restart_base = 1.0
         self.promising = vec[i64]()  # literals for free search to start with
+        self.best_high = vec[i64]()  # items whose greatest value suits the objective
         self.relaxed = vec[i64]()  # the items of relax_and_reconstruct, and the percentage to keep
         self.kept_percent: i64 = -1
         self.scopes = vec[vec[i64]]()  # of the constraints, as positions in `items`; only neighbourhoods need them

@@ -9,14 +9,13 @@ from mypy_extensions import i64
 from propagator.literals import LIMIT, NARROW
 from propagator.search import items
 from propagator.search.improver import Improver
-from propagator.search.plan import NO_GOAL, SUGGESTED
+from propagator.search.plan import NO_GOAL
 from propagator.search.tree import EXHAUSTED, SOLVED, Tree
 from propagator.trail import TrailOverflow
 
 # Work is counted in units of a few nanoseconds.
 SLICE: Final = 2000000
 HEAD_START: Final = 10000000  # for the complete search, so that easy models never pay for a second engine
-QUICK_FAILURES: Final = 10
 
 
 @final
@@ -42,8 +41,6 @@ class Solver:
         self.improver_turn: i64 = (
             HEAD_START if tree.plan.kept_percent < 0 else SLICE // 100
         )  # on the complete search's clock
-        self.quick_solutions: i64 = 0
-        self.failures_before: i64 = 0
 
     def next_solution(self) -> bool:
         try:
@@ -114,6 +111,8 @@ class Solver:
             if len(self.offered) and (not self.has_solution or self._worth(self.offered) > self._worth(self.solution)):
                 self._accept(self.offered)
             if self.has_solution and self._worth(self.solution) == LIMIT:
+                # Another engine may have found it, and then this one has yet to meet the limit.
+                tree.engine.limit_reached = tree.engine.limit_reached or self.plan.goal in tree.engine.unbounded
                 return False
             if self.has_solution and tree.engine.work >= self.improver_turn and self._improve_nearby():
                 return True
@@ -122,29 +121,17 @@ class Solver:
                 return False
             if status == SOLVED:
                 self._accept(tree.solution())
-                self._aim_further()
                 return True
 
     def _accept(self, solution: vec[i64]) -> None:
         tree = self.tree
         self.solution = solution
         self.has_solution = True
-        tree.bound = min(self._worth(solution), LIMIT - 1) + 1
-        tree.prefer(solution)
+        tree.demand_better(self._worth(solution))
+        tree.annotated.follows_suggestions = False
+        if self.plan.is_free:
+            tree.prefer(solution)
         if tree.engine.learning:
-            tree.restart()
-
-    def _aim_further(self) -> None:
-        """While solutions come easily, free search doubles its steps, or a wide objective would creep."""
-        tree = self.tree
-        self.quick_solutions = (
-            self.quick_solutions + 1 if tree.failures - self.failures_before < QUICK_FAILURES else i64(0)
-        )
-        self.failures_before = tree.failures
-        if self.quick_solutions > 4 and all(
-            phase.value_rule == SUGGESTED or self.plan.is_free for phase in self.plan.phases
-        ):
-            tree.leap = min(2 * tree.leap + 1, NARROW)
             tree.restart()
 
     def _improve_nearby(self) -> bool:

@@ -32,6 +32,9 @@ PAUSED: Final = 2
 FREE_RESTART_SCALE: Final = 50
 # In free search, one run in this many follows the model's search, and the others follow activity.
 MODEL_SEARCH_PERIOD: Final = 3
+# After a few solutions in a row that each took fewer failures than this, the search aims further ahead.
+QUICK_FAILURES: Final = 30
+QUICK_STREAK: Final = 2
 
 
 @final
@@ -61,11 +64,15 @@ class Tree:
         self.floor: i64 = 0
         self.keeps_floor = False
         self.bound: i64 = -LIMIT  # the least that the goal may be
-        self.leap: i64 = 0  # how far past the bound to aim, until the next restart
+        self.leap: i64 = 0  # how far past the bound to aim
+        self.quick_solutions: i64 = 0
+        self.failures_before: i64 = 0
         self.nodes: i64 = 0
         self.failures: i64 = 0
         self.restart_count: i64 = 0
         self.peak_depth: i64 = 0
+        for item in plan.best_high:
+            self.chooser.prefer(item, items.high(engine, item))
         for literal in plan.promising:
             self.activity.bump(literal >> 1)
 
@@ -96,7 +103,7 @@ class Tree:
                 engine.set_low(~item, self.chooser.value, DECISION)
 
     def _branch(self) -> bool:
-        if self.chooser.finish_fixing() or (self.leap > 0 and self._aim_high()):
+        if self.chooser.finish_fixing() or (self.plan.is_free and self._aim_high()):
             return True
         if self.outputs_first:
             if (not self.plan.is_free and self.annotated.branch()) or self.outputs.branch():
@@ -108,7 +115,7 @@ class Tree:
             if boolean != ABSENT:
                 self.chooser.polarise(boolean)
                 return True
-        return self.annotated.branch() or self.closing.branch()
+        return self.annotated.branch() or self._aim_high() or self.closing.branch()
 
     def _narrow_unbounded(self) -> bool:
         """Gives every unbounded side a window before anything else, so that bounds have no room to creep."""
@@ -119,16 +126,26 @@ class Tree:
         return False
 
     def _aim_high(self) -> bool:
-        engine = self.engine
-        goal = self.plan.goal
-        if engine.level != self.base:
+        if not self.leap:
             return False
-        value = min(int(self.bound) + int(self.leap), int(engine.high(goal)))
-        if value <= int(engine.low[goal]) or value == LIMIT:
-            self.leap = 0
+        goal = self.plan.goal
+        low = int(self.engine.low[goal])
+        value = min(int(self.bound) + int(self.leap), (low + int(self.engine.high(goal)) + 1) // 2)
+        if value <= low:
             return False
         self.chooser.at_least(goal, value)
         return True
+
+    def demand_better(self, worth: i64) -> None:
+        """While solutions come easily the steps between them double, or a wide objective would creep."""
+        is_quick = self.failures - self.failures_before < QUICK_FAILURES
+        self.quick_solutions = self.quick_solutions + 1 if is_quick else i64(0)
+        self.failures_before = self.failures
+        if self.quick_solutions > QUICK_STREAK:
+            self.leap = min(2 * max(int(self.leap), int(worth) - int(self.bound)) + 1, NARROW)
+        else:
+            self.leap >>= 1
+        self.bound = min(worth, LIMIT - 1) + 1
 
     def _recover(self) -> bool:
         engine = self.engine
@@ -192,4 +209,4 @@ class Tree:
         for position in range(i64(len(solution))):
             item = self.plan.items[position]
             if self.plan.goal == NO_GOAL or item != self.plan.goal & ~1:
-                self.chooser.prefer(item, solution[position])
+                self.chooser.remember(item, solution[position])

@@ -30,6 +30,8 @@ from propagator.vectors import filled
 
 FIRST_WINDOW: Final = 1024
 NO_VIEW: Final = -1
+# A wider variable keeps to the end that suits the objective. Its old value would only just meet each new bound.
+MAX_REMEMBERED: Final = 1000
 
 
 @final
@@ -52,6 +54,13 @@ class Chooser:
         slot = items.slot(item)
         self.has_preference[slot] = 1
         self.preference[slot] = value if item >= 0 else value ^ (~item & 1)
+
+    def remember(self, item: i64, value: i64) -> None:
+        """Prefers a solution's value from now on."""
+        if item < 0 or self.store.dense[item >> 1] or self.store.root_half_width(item) <= MAX_REMEMBERED // 2:
+            self.prefer(item, value)
+        elif not self.has_preference[item]:
+            self.prefer(item, self.store.root_low[item])
 
     def finish_fixing(self) -> bool:
         view = self.half_fixed

@@ -33,7 +33,6 @@ class Builder(Space):
         self.constants: dict[int, int] = {}
         self.indicators: dict[int, int] = {}  # for a literal, the view that is 1 exactly when it is true
         self.precedences: dict[int, Precedences] = {}
-        self.long_arcs: list[tuple[int, int, int]] = []  # source + gap <= target, over ranges too wide to step through
         self.channels: list[tuple[int, int, int]] = []  # left + gap == right
         self.rivals: dict[int, set[int]] = {}  # views that must differ
         self.stated_rivals: dict[int, set[int]] = {}  # those that come from a plain disequality

@@ -11,12 +11,10 @@ from mypy_extensions import i64
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.all_different_domain import AllDifferentDomain
 from propagator.constraints.exclusion import Exclusion
-from propagator.literals import ALWAYS, NEVER
 from propagator.vectors import filled
 from translator.errors import FlatZincError
 from translator.lowering import runs as sets
 from translator.lowering.builder import Builder, entries
-from translator.lowering.sums import difference, post_zero
 from translator.model import IntSet, Variable
 
 # Groups up to this size are merged into one list of rivals for each variable, since they often repeat pairs.
@@ -48,9 +46,6 @@ def _post_values(builder: Builder, views: list[int]) -> bool:
     if len(set(views)) < len(views):
         builder.engine.require(False)
         return False
-    if not all(builder.is_bounded(view) for view in views):
-        _post_pairs(builder, views, False)
-        return False
     _prepare_values(builder, views)
     if len(views) > MAX_MERGED:
         _post_exclusions(builder, views, False)
@@ -65,13 +60,6 @@ def _post_exclusions(builder: Builder, views: list[int], spares_zero: bool) -> N
     offsets = filled(len(views), 0)
     for view in views:
         Exclusion(view, others, offsets, spares_zero).post(builder.engine)
-
-
-def _post_pairs(builder: Builder, views: list[int], spares_zero: bool) -> None:
-    for position, view in enumerate(views):
-        applies = builder.equals(view, 0) ^ 1 if spares_zero else i64(ALWAYS)
-        for other in views[:position]:
-            post_zero(difference(builder, view, other), NEVER, applies)
 
 
 def post_all_different(builder: Builder, views: list[int], strength: str) -> None:
@@ -112,9 +100,6 @@ def all_different_except_0(builder: Builder, args: list[object]) -> None:
             builder.restrict(view, [0, 0])
         seen[view] = None
     views = list(seen)
-    if not all(builder.is_bounded(view) for view in views):
-        _post_pairs(builder, views, True)
-        return
     _prepare_values(builder, views)
     _post_exclusions(builder, views, True)
     builder.groups.append([view for view in views if builder.is_narrow(view) and not builder.engine.may_equal(view, 0)])

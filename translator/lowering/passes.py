@@ -10,7 +10,6 @@ from propagator.engine import Engine
 from propagator.literals import ALWAYS, NEVER
 from propagator.vectors import filled
 from translator.lowering.builder import UNSET, Builder
-from translator.lowering.cycles import has_rising_cycle
 from translator.lowering.distinct import post_rivals
 from translator.lowering.linear import comparison_literal, post_channels
 from translator.lowering.signatures import check_arguments
@@ -46,7 +45,6 @@ def lower_constraints(builder: Builder, constraints: list[Constraint]) -> None:
         _lower(builder, constraint)
     post_channels(builder)
     post_rivals(builder)
-    builder.engine.require(not has_rising_cycle(builder.engine, builder.long_arcs))
 
 
 def _lower(builder: Builder, constraint: Constraint) -> None:

@@ -1,5 +1,6 @@
 """An engine under construction: its variables, their domains, and literals about their values."""
 
+from bisect import bisect_left
 from typing import Final
 
 from librt.vecs import vec
@@ -17,12 +18,14 @@ from translator.lowering import runs as sets
 ALWAYS_DENSE: Final = 64
 DENSE_SHARE: Final = 8
 MAX_DENSE: Final = 100000
+MAX_UNINDEXED: Final = 1024  # the widest variable whose chain of bound literals is simply walked
 
 
 class Space:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.sparse: dict[int, dict[int, int]] = {}  # the equality literals of views that are not dense
+        self.bound_index: dict[int, tuple[list[int], list[int]]] = {}  # by view: sorted values, and their literals
 
     def new_view(self, low: int, high: int) -> i64:
         """A side that passes the 64-bit range is cut off there and marked as unbounded."""
@@ -89,7 +92,22 @@ class Space:
         if value > int(engine.high(view)):
             engine.limit_reached = engine.limit_reached or value <= self.high(view)
             return NEVER
-        return bound_literal(engine, view, value)
+        if self.width(view) <= MAX_UNINDEXED:
+            return bound_literal(engine, view, value)
+        return self._indexed_bound(view ^ 1, 1 - value) ^ 1 if view & 1 else self._indexed_bound(view, value)
+
+    def _indexed_bound(self, view: i64, value: int) -> i64:
+        if view not in self.bound_index:
+            self.bound_index[view] = ([], [])
+        values, literals = self.bound_index[view]
+        place = bisect_left(values, value)
+        if values:
+            self.engine.finger[view >> 1] = literals[min(place, len(values) - 1)]
+        literal = bound_literal(self.engine, view, value)
+        if place == len(values) or values[place] != value:
+            values.insert(place, value)
+            literals.insert(place, literal)
+        return literal
 
     def at_most(self, view: i64, value: int) -> i64:
         return self.at_least(view ^ 1, -value)

@@ -14,8 +14,6 @@ from propagator.literals import ALWAYS, FALSE, NARROW, OPEN, TRUE
 from translator.lowering.builder import Builder
 from translator.model import Variable
 
-# Over ranges wider than this, a cycle of precedences would take too long to find by stepping the bounds.
-LONG_RANGE: Final = 100000
 MAX_INDICATORS: Final = 3
 
 
@@ -129,16 +127,12 @@ def _post_propagator(
     total: Sum, weights: list[int], views: vec[i64], flags: list[tuple[int, int]], limit: int, condition: i64
 ) -> None:
     builder = total.builder
-    is_difference = not flags and weights == [1, 1]
-    if is_difference and condition == ALWAYS and min(builder.width(views[0]), builder.width(views[1])) > LONG_RANGE:
-        builder.long_arcs.append((views[0], -limit, views[1] ^ 1))
-        builder.long_arcs.append((views[1], -limit, views[0] ^ 1))
     if not total.fits_machine_words():
         for weight, literal in flags:
             weights.append(weight)
             views = append(views, builder.indicator(literal))
         ExactLinear(weights, views, limit, condition).post(builder.engine)
-    elif is_difference:
+    elif not flags and weights == [1, 1]:
         builder.precede(views[0], -limit, views[1] ^ 1, condition)
     else:
         if any(weight != flags[0][0] for weight, _ in flags):

@@ -1,0 +1,107 @@
+"""Over wide domains, neither bounds nor the objective may creep."""
+
+from itertools import accumulate, combinations, permutations
+
+import pytest
+
+from propagator.constraints.exact_linear import ExactLinear
+from propagator.constraints.linear import Linear
+from propagator.constraints.maximum import Maximum
+from propagator.constraints.precedence import Precedences
+from propagator.cycles import has_no_rising_cycle
+from propagator.literals import LIMIT
+from translator.options import Options
+from translator.problem import Problem
+from translator.reading import parse_model
+
+from .bench import Bench, generators, vector
+
+
+def problem(text, **settings):
+    options = Options()
+    for name, value in settings.items():
+        setattr(options, name, value)
+    return Problem(parse_model(text.encode(), lambda: None), options)
+
+
+def objectives(solver, most):
+    found = []
+    while solver.next_solution():
+        found.append(solver.snapshot()[-1])
+        assert len(found) <= most
+    return found
+
+
+def post_step(bench, rng, source, target):
+    """Posts some constraint of the kind `source + constant <= target`, and gives its meaning."""
+    engine, gap, when, kind = bench.engine, rng.randint(0, 1), bench.condition(), rng.randrange(4)
+    if kind == 0:
+        arcs = Precedences(source)
+        arcs.post(engine)
+        arcs.add_arc(engine, target, gap, when)
+        return lambda row: row[source] + gap <= row[target] or not row.holds(when)
+    extra, weight = bench.variable(0, 1), rng.randint(1, 2)
+    if kind == 1:
+        Maximum(target, vector([source, extra])).post(engine)
+        return lambda row: row[target] == max(row[source], row[extra])
+    weights, views = [weight, rng.choice([weight, weight, 1]), 1], vector([source, target ^ 1, extra])
+    if kind == 2:
+        Linear(vector(weights), views, vector([]), vector([]), -gap, when).post(engine)
+    else:
+        ExactLinear(weights, views, -gap, when).post(engine)
+    return lambda row: sum(w * row[v] for w, v in zip(weights, views, strict=True)) <= -gap or not row.holds(when)
+
+
+def test_the_reason_for_a_rising_cycle_holds():
+    cycles = 0
+    for rng in generators("cycles", 300):
+        bench = Bench(rng)
+        left, right = bench.variable(0, 9, dense=False), bench.variable(0, 9, dense=False)
+        meanings = [post_step(bench, rng, left, right), post_step(bench, rng, right, left)]
+        held = bench.engine.propagate()
+        while held and bench.decide():
+            held = bench.engine.propagate()
+            if not has_no_rising_cycle(bench.engine, bench.engine.agenda):
+                cycles += 1
+                bench.check_explanations(bench.solutions(lambda row, ms=meanings: all(m(row) for m in ms)), True)
+                break
+    assert cycles > 10
+
+
+@pytest.mark.parametrize("domain", ["0..1000000000", "int"])
+@pytest.mark.parametrize("learning", [True, False])
+def test_a_conditional_cycle_is_refuted(domain, learning):
+    text = "".join(f"var {domain}: {x}; var bool: b{x}; var 0..1: i{x};" for x in "xyz") + "var 0..3: held;"
+    text += "".join(
+        f"constraint int_lt_reif({x},{y},b{x}); constraint bool2int(b{x},i{x});" for x, y in ("xy", "yz", "zx")
+    )
+    text += "constraint int_lin_eq([1,1,1,-1],[ix,iy,iz,held],0);"
+    text += "solve :: bool_search([bx,by,bz],input_order,indomain_max) maximize held;"
+    solver = problem(text, learning=learning)
+    assert objectives(solver, 3)[-1] == 2 and solver.is_exhaustive()
+
+
+@pytest.mark.parametrize("free_search", [False, True])
+def test_weighted_completion_time_does_not_creep(free_search):
+    rng = generators("completion", 1)[0]
+    lengths, weights = [rng.randint(10**6, 10**7) for _ in range(5)], [rng.randint(1, 9) for _ in range(5)]
+    pairs = list(combinations(range(5), 2))
+    text = "".join(f"var {length}..1000000000: e{job};" for job, length in enumerate(lengths))
+    text += "".join(f"var bool: b{i}{j}; var bool: c{i}{j};" for i, j in pairs) + "var 0..99000000000: cost;"
+    for i, j in pairs:
+        text += f"constraint int_lin_le_reif([1,-1],[e{i},e{j}],{-lengths[j]},b{i}{j});"
+        text += f"constraint bool_not(b{i}{j},c{i}{j});"
+        text += f"constraint int_lin_le_reif([1,-1],[e{j},e{i}],{-lengths[i]},c{i}{j});"
+    text += f"constraint int_lin_eq({[*weights, -1]},[e0,e1,e2,e3,e4,cost],0);"
+    text += f"solve :: bool_search([{','.join(f'b{i}{j}' for i, j in pairs)}],input_order,indomain_min) minimize cost;"
+    best = min(
+        sum(weights[job] * end for job, end in zip(order, accumulate(lengths[job] for job in order), strict=True))
+        for order in permutations(range(5))
+    )
+    assert objectives(problem(text, free_search=free_search), 300)[-1] == best
+
+
+def test_a_solution_adopted_at_the_end_of_the_range_proves_nothing():
+    solver = problem("var int: x; solve maximize x;")
+    solver.adopt([LIMIT, LIMIT])
+    assert not solver.next_solution() and not solver.is_exhaustive()

@@ -48,14 +48,11 @@ class Improver:
             return 0.1 if walk.is_large() else 1.0
         return min(8.0, 0.3 + float(self.fruitless_work) / float(self.fruitful_work + 20000000))
 
-    def _worth(self, solution: vec[i64]) -> i64:
-        return -solution[-1] if self.plan.goal & 1 else solution[-1]
-
     def improve(self, incumbent: vec[i64], work: i64) -> bool:
         """Spends about that much work, or less if it finds a solution better than `incumbent`: that is then `best`."""
         engine = self.tree.engine
         before = engine.work
-        if not len(self.best) or self._worth(incumbent) > self._worth(self.best):
+        if not len(self.best) or self.plan.worth(incumbent) > self.plan.worth(self.best):
             self.best = self.current = incumbent
         if not len(self.positions) or not engine.propagate():
             engine.spend(work)
@@ -67,11 +64,11 @@ class Improver:
             self._walk(walk, before + work)
             self.walk_work += engine.work - before
         else:
-            while engine.work < before + work and self._worth(self.best) == self._worth(incumbent):
+            while engine.work < before + work and self.plan.worth(self.best) == self.plan.worth(incumbent):
                 self._search_neighbourhood()
             self.neighbourhood_work += engine.work - before
         self.fruitless_work += engine.work - before
-        if self._worth(self.best) == self._worth(incumbent):
+        if self.plan.worth(self.best) == self.plan.worth(incumbent):
             return False
         self.fruitful_work += self.fruitless_work
         self.fruitless_work = 0
@@ -94,7 +91,7 @@ class Improver:
         if self.since_best % LONGEST_DRIFT == LONGEST_DRIFT - 1:
             self.current = self.best
         current = self.current
-        worth = self._worth(current)
+        worth = self.plan.worth(current)
         neighbourhoods.draw(current)
         tree.prefer(current)
         engine.spend(2 * len(current))
@@ -109,7 +106,7 @@ class Improver:
             target = max(int(worth) - int(self.usual_step * tree.random.fraction() ** 4.0), -LIMIT)
         status = self._descend(target) if held else i64(EXHAUSTED)
         self._end()
-        gain = float(self._worth(self.current)) - float(worth)
+        gain = float(self.plan.worth(self.current)) - float(worth)
         self.since_gain = i64(0) if gain > 0.0 else self.since_gain + 1
         self.since_best += 1
         if gain > 0.0:
@@ -149,7 +146,7 @@ class Improver:
             if status != SOLVED:
                 break
             self._take(tree.solution())
-            tree.demand_better(self._worth(self.current))
+            tree.demand_better(self.plan.worth(self.current))
             tree.restart()
         tree.bound = -LIMIT
         tree.leap = 0
@@ -157,7 +154,7 @@ class Improver:
 
     def _take(self, solution: vec[i64]) -> None:
         self.current = solution
-        if self._worth(solution) > self._worth(self.best):
+        if self.plan.worth(solution) > self.plan.worth(self.best):
             self.best = solution
             self.since_best = 0
 
@@ -177,7 +174,7 @@ class Improver:
                 continue
             self._begin()
             is_sound = walk.impose() and tree.search(NARROW, tree.failures + FAILURES_EACH) == SOLVED
-            if is_sound and self._worth(tree.solution()) > self._worth(self.best):
+            if is_sound and self.plan.worth(tree.solution()) > self.plan.worth(self.best):
                 self._take(tree.solution())
             self._end()
             walk.hear_verdict(is_sound)

@@ -90,3 +90,7 @@ class Plan:
         self.seed = 0
         self.worker: i64 = 0
         self.deadline = 0.0
+
+    def worth(self, solution: vec[i64]) -> i64:
+        """The goal's value. When optimising, the last item is the goal's variable."""
+        return -solution[-1] if self.goal & 1 else solution[-1]

@@ -20,9 +20,7 @@ HEAD_START: Final = 10000000  # for the complete search, so that easy models nev
 
 @final
 class Solver:
-    """When optimising, the last of the plan's items is the goal's variable.
-
-    `build_twin` makes a second engine for the same model. Neighbourhoods are searched there, so that they may
+    """`build_twin` makes a second engine for the same model. Neighbourhoods are searched there, so that they may
     hold solutions no better than the best, and leave the complete search and its clauses undisturbed.
     """
 
@@ -58,11 +56,13 @@ class Solver:
         bound = -self.tree.engine.root_low[self.plan.goal ^ 1]
         if not self.has_solution:
             return bound
-        return self._worth(self.solution) if self.is_finished else max(bound, self._worth(self.solution))
+        return self.plan.worth(self.solution) if self.is_finished else max(bound, self.plan.worth(self.solution))
 
     def offer(self, solution: vec[i64]) -> None:
         """Takes a solution found elsewhere. This is safe at any moment."""
-        if self.plan.goal != NO_GOAL and (not len(self.offered) or self._worth(solution) > self._worth(self.offered)):
+        if self.plan.goal != NO_GOAL and (
+            not len(self.offered) or self.plan.worth(solution) > self.plan.worth(self.offered)
+        ):
             self.offered = solution
 
     def _enumerate(self) -> bool:
@@ -102,15 +102,14 @@ class Solver:
             self.printed.add(key)
         return True
 
-    def _worth(self, solution: vec[i64]) -> i64:
-        return -solution[-1] if self.plan.goal & 1 else solution[-1]
-
     def _improve(self) -> bool:
         tree = self.tree
         while True:
-            if len(self.offered) and (not self.has_solution or self._worth(self.offered) > self._worth(self.solution)):
+            if len(self.offered) and (
+                not self.has_solution or self.plan.worth(self.offered) > self.plan.worth(self.solution)
+            ):
                 self._accept(self.offered)
-            if self.has_solution and self._worth(self.solution) == LIMIT:
+            if self.has_solution and self.plan.worth(self.solution) == LIMIT:
                 # Another engine may have found it, and then this one has yet to meet the limit.
                 tree.engine.limit_reached = tree.engine.limit_reached or self.plan.goal in tree.engine.unbounded
                 return False
@@ -127,7 +126,7 @@ class Solver:
         tree = self.tree
         self.solution = solution
         self.has_solution = True
-        tree.demand_better(self._worth(solution))
+        tree.demand_better(self.plan.worth(solution))
         tree.annotated.follows_suggestions = False
         if self.plan.is_free:
             tree.prefer(solution)

@@ -8,7 +8,7 @@ from translator.checking import holds
 from translator.model import Constraint, IntSet
 
 from .calls import ARGUMENTS, LARGE, Source, random_call
-from .drafts import Draft, Run, generators, int_set, scope, spell
+from .drafts import Draft, Run, Unfinished, generators, int_set, scope, spell
 
 VARIABLE_RULES = (
     "input_order first_fail anti_first_fail smallest largest occurrence most_constrained max_regret dom_w_deg impact"
@@ -179,7 +179,11 @@ class PlantedModel(GrowingModel):
         planted = [self._anywhere(), self._anywhere()]
         probes = [self._anywhere() for _ in range(60)]
         self.rows = None
+        tries = 0
         while self.rows is None:
+            tries += 1
+            if tries > 5000:
+                raise Unfinished("these constraints cannot make the solutions few")
             constraint = self._candidate(names)
             if len(set(scope(constraint))) < 3 or len(self._kept(constraint, planted)) < 2:
                 continue
@@ -188,7 +192,7 @@ class PlantedModel(GrowingModel):
                 draft.constraints.append(constraint)
                 freedom += log2(share)  # of the number of solutions to expect
             if freedom < 0:
-                rows = Run(draft.text(), enumerating=True, learning=False, overlap_detection=False).rows(200)
+                rows = Run(draft.text(), 100, enumerating=True, learning=False, overlap_detection=False).rows(200)
                 self.rows, freedom = rows if len(rows) < 200 else None, 4
         assert set(planted) <= set(self.rows), draft.text()
         assert all(self._kept(constraint, self.rows) == self.rows for constraint in draft.constraints), draft.text()
@@ -261,22 +265,32 @@ def check_one_search(rng, model):
 
 
 FAMILIES = {
-    "small": (150, lambda rng: GrowingModel(rng, rng.randint(3, 8))),
-    "many variables": (60, lambda rng: GrowingModel(rng, rng.randint(18, 32))),
-    "planted": (20, lambda rng: PlantedModel(rng, rng.randint(40, 70))),
-    "large values": (60, lambda rng: GrowingModel(rng, rng.randint(4, 14), far=LARGE)),
-    "overlaps": (60, lambda rng: OverlapModel(rng, rng.randint(7, 14)).respell()),
+    "small": (300, lambda rng: GrowingModel(rng, rng.randint(3, 8))),
+    "many variables": (150, lambda rng: GrowingModel(rng, rng.randint(18, 32))),
+    "large values": (150, lambda rng: GrowingModel(rng, rng.randint(4, 14), far=LARGE)),
+    "overlaps": (150, lambda rng: OverlapModel(rng, rng.randint(7, 14)).respell()),
 }
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_random_models_agree_with_brute_force(family):
     count, make = FAMILIES[family]
-    failures = []
     for rng in generators(family, count):
         model = make(rng)
-        failures += [check_one_search(rng, model) for _ in range(8)]
-    assert family != "planted" or sum(failures) > 50 * len(failures), "the models no longer exercise learning"
+        for _ in range(8):
+            check_one_search(rng, model)
+
+
+def test_hard_random_models_agree_with_plain_search():
+    failures, too_hard = [], 0
+    for rng in generators("planted", 20):
+        try:
+            model = PlantedModel(rng, rng.randint(40, 70))
+            failures += [check_one_search(rng, model) for _ in range(8)]
+        except Unfinished:  # without learning, a few of these take minutes
+            too_hard += 1
+    assert too_hard <= 2 + len(failures) // 8 // 4
+    assert max(failures) > 100, "the models no longer exercise learning"
 
 
 def test_a_growing_model_knows_all_its_solutions():

@@ -76,10 +76,12 @@ def _execute(task: Task, files: _Files) -> Record | None:
 
 
 def _collect(future: Any, task: Task, address: str) -> Record:
-    if future.cancelled():
-        raise HallsetError(f"lost the Dask scheduler at {address}; run again to resume")
+    has_failed = future.status == "error"
     try:
         record: Record = future.result()
-    except Exception as error:  # such as a run that took down one worker after another
+    except Exception as error:
+        if not has_failed:  # the run is not to blame, but the connection
+            raise HallsetError(f"lost the Dask scheduler at {address}; run again to resume") from None
+        # Such as a run that took down one worker after another.
         return failed_record(task, ERROR, f"on the cluster: {type(error).__name__}: {error}")
     return record

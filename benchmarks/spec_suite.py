@@ -151,6 +151,7 @@ def main():
     parser.add_argument("--minizinc", type=Path, help="the executable to use in place of the one on the PATH")
     parser.add_argument("--peer", help="for an older MiniZinc: set aside the cases that this solver fails too")
     parser.add_argument("--only", default="", help="a regular expression that the path of a case must hold")
+    parser.add_argument("--skip", action="append", default=[], help="a case on which this MiniZinc hangs")
     parser.add_argument("--seconds", type=float, default=60, help="limit for each run")
     parser.add_argument("--list", action="store_true", help="print the verdict on every case, not only failures")
     arguments = parser.parse_args()
@@ -173,7 +174,9 @@ def main():
             if header is None or not re.search(arguments.only, name):
                 continue
             for number, test in enumerate(yaml.load_all(header[1])):
-                reason = exclusion(spec, test, path.stem, source)
+                reason = (
+                    "skipped on request" if path.stem in arguments.skip else exclusion(spec, test, path.stem, source)
+                )
                 verdict, detail = (f"excluded: {reason}", "") if reason else suite.judge(path, test)
                 verdicts[verdict] += 1
                 if verdict == FAILED or arguments.list:

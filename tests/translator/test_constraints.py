@@ -1,6 +1,7 @@
 """Every accepted constraint, alone on small domains, against its plain meaning."""
 
 from math import prod
+from pathlib import Path
 
 import pytest
 
@@ -93,3 +94,9 @@ def test_the_ends_of_64_bits_give_no_wrong_answer(name):
             continue
         found = sorted(run.rows(len(expected) + 1))
         assert found == (expected if run.problem.is_exhaustive() else sorted(set(found) & set(expected))), text
+
+
+def test_the_manual_names_every_constraint():
+    manual = (Path(__file__).parents[2] / "docs" / "flatzinc.md").read_text()
+    plain = {name.removesuffix("_reif").removesuffix("_imp") for name in constraint_names()}
+    assert [name for name in plain if f"`{name}`" not in manual] == []

@@ -129,3 +129,8 @@ def test_every_trap_gives_its_stated_result(minizinc, shared, tmp_path):
 def test_a_comparison_inside_an_array_index_counts_both_ways(minizinc, write):
     text = "var 1..3: x; constraint [10, 0][(x > 2) + 1] >= 9 /\\ [10, 0][(x in {0, 2}) + 1] >= 9;"
     assert minizinc("-a", write(text, "model.mzn")).solutions == ["x = 1;\n"]
+
+
+def test_a_reified_clause_survives_the_compiler_fixing_its_literals(minizinc, write):
+    text = "var bool: p; var bool: q; constraint not (not (false xor p) -> ((p -> q) xor false));"
+    assert minizinc(write(text, "model.mzn")).end == "=====UNSATISFIABLE====="

@@ -105,3 +105,10 @@ def test_a_solution_adopted_at_the_end_of_the_range_proves_nothing():
     solver = problem("var int: x; solve maximize x;")
     solver.adopt([LIMIT, LIMIT])
     assert not solver.next_solution() and not solver.is_exhaustive()
+
+
+def test_bounds_stated_after_a_constraint_keep_its_proof():
+    text = "var 0..300: b; var int: e; var int: r; constraint int_pow(b, e, r);"
+    text += "constraint int_le(0, r); constraint int_le(r, 9); constraint int_le(2, e); solve maximize r;"
+    solver = problem(text)
+    assert objectives(solver, 9)[-1] == 9 and solver.is_exhaustive()

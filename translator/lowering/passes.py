@@ -13,7 +13,7 @@ from translator.lowering.builder import UNSET, Builder
 from translator.lowering.distinct import post_rivals
 from translator.lowering.linear import comparison_literal, post_channels
 from translator.lowering.signatures import check_arguments
-from translator.lowering.table import COMPARISONS, PLAIN, REIFIED, STAGES, rule_for
+from translator.lowering.table import BOUNDS, COMPARISONS, PLAIN, REIFIED, STAGES, Rule, rule_for
 from translator.model import Constraint, Model, Variable
 
 INFERENCE_PULSES: Final = 50
@@ -29,8 +29,19 @@ def in_stages(constraints: list[Constraint], pulse: Callable[[], None]) -> list[
             pulse()
         rule = rule_for(constraint)
         check_arguments(constraint, rule.signature)
-        stages[COMPARISONS if rule.comparison and _has_one_variable(constraint) else rule.stage].append(constraint)
+        stages[_stage(constraint, rule)].append(constraint)
     return [constraint for stage in stages for constraint in stage]
+
+
+def _stage(constraint: Constraint, rule: Rule) -> int:
+    if rule.comparison and _has_one_variable(constraint):
+        return COMPARISONS
+    if constraint.name in ("int_le", "int_lt", "int_eq", "set_in", "int_lin_le"):
+        # MiniZinc states a one-sided domain as a constraint, and the others should see it as a domain.
+        variables = variables_of(constraint)
+        if len(variables) == 1 and variables[0].domain is None:
+            return BOUNDS
+    return rule.stage
 
 
 def _has_one_variable(constraint: Constraint) -> bool:

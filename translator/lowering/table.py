@@ -30,12 +30,13 @@ REIFIED: Final = 1
 IMPLIED: Final = 2
 
 # Constraints are lowered in stages, so that those which can bind a variable to a literal come before its uses.
-VALUES: Final = 0
-COMPARISONS: Final = 1
-EQUIVALENCES: Final = 2
-CONVERSIONS: Final = 3
-GENERAL: Final = 4
-STAGES: Final = 5
+BOUNDS: Final = 0
+VALUES: Final = 1
+COMPARISONS: Final = 2
+EQUIVALENCES: Final = 3
+CONVERSIONS: Final = 4
+GENERAL: Final = 5
+STAGES: Final = 6
 
 
 @final

@@ -2,12 +2,6 @@ import pytest
 
 
 @pytest.fixture
-def write(tmp_path):
-    """Save text as a file, and give its path."""
-
-    def save(text, name="model.fzn"):
-        path = tmp_path / name
-        path.write_text(text)
-        return path
-
-    return save
+def write(write):
+    """The shared fixture, with the text first and a default name."""
+    return lambda text, name="model.fzn": write(name, text)

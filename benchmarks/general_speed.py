@@ -12,7 +12,7 @@ from statistics import geometric_mean
 
 from racing import Track, add_arguments, check_agreement, header, row
 
-from hallset.job import Job
+from hallset.toolchain.job import Job
 
 PROBLEMS = [
     "golomb/golomb.mzn:golomb/10.dzn",

@@ -13,7 +13,7 @@ from statistics import geometric_mean
 
 from racing import Track, add_arguments, check_agreement, header, row
 
-from hallset.job import Job
+from hallset.toolchain.job import Job
 
 MODELS = Path(__file__).parent / "plain"
 

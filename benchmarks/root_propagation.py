@@ -16,8 +16,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 from racing import Track, add_arguments, header, row
 
-from hallset.job import Job
 from hallset.resources import model_path
+from hallset.toolchain.job import Job
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.overlap.sunflower import Sunflower
 from propagator.engine import Engine

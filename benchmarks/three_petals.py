@@ -10,8 +10,8 @@ import argparse
 
 from racing import Track, add_arguments, check_agreement, header, row
 
-from hallset.job import Job
 from hallset.resources import model_path
+from hallset.toolchain.job import Job
 
 ROWS = [(n, n + o + 1, o) for n in (4, 5, 6) for o in (10, 11, 12)]
 

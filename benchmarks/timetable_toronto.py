@@ -17,8 +17,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from hallset.commands.timetable import NONE_IN_TIME
 from hallset.timetable import check
-from hallset.timetable.command import NONE_IN_TIME
 from hallset.timetable.inputs import read_instance
 from hallset.timetable.text import Reading
 

@@ -45,9 +45,9 @@ def hallset_command(capfd):
 @pytest.fixture(scope="session")
 def all_solutions():
     """Gives a model's whole solution set, each solution as the named variables' values in one tuple."""
-    from hallset.job import Job
-    from hallset.outcome import Status
-    from hallset.runner import run
+    from hallset.toolchain.job import Job
+    from hallset.toolchain.outcome import Status
+    from hallset.toolchain.runner import run
 
     def enumerate_solutions(model, names, **settings):
         if settings.get("solver", "hallset") == "hallset" and settings.get("encoding") not in (None, "native"):

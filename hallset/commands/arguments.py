@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from pathlib import Path
 
-from hallset.job import ENCODINGS, MAX_SECONDS, Job
+from hallset.toolchain.job import ENCODINGS, MAX_SECONDS, Job
 
 
 def whole_number(lowest: int, highest: int = 2**31 - 1) -> Callable[[str], int]:

@@ -4,8 +4,8 @@ import argparse
 import sys
 
 from hallset.commands.arguments import add_engine_arguments, add_model_arguments, model_job
+from hallset.commands.shown import Shown, flatten_for_display
 from hallset.errors import HallsetError
-from hallset.shown import Shown, flatten_for_display
 from hallset.toolchain.processes import deferred_interrupt
 from translator.errors import FlatZincError
 from translator.model import IntSet, Variable

@@ -15,8 +15,8 @@ from hallset.commands.arguments import (
     whole_number,
 )
 from hallset.errors import BAD_INPUT, HallsetError, SolverFailedError
-from hallset.job import HALLSET, MAX_SECONDS, Job
 from hallset.toolchain.configuration import solver_command
+from hallset.toolchain.job import HALLSET, MAX_SECONDS, Job
 from hallset.toolchain.messages import Message
 from hallset.toolchain.processes import Pipeline, signals_set
 from hallset.toolchain.session import open_session, search_flags

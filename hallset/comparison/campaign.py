@@ -20,7 +20,7 @@ from hallset.comparison.results import ERROR, MISSING, Comparison, Run
 from hallset.comparison.workers import run_locally, run_on_cluster
 from hallset.errors import HallsetError
 from hallset.files import cache_folder
-from hallset.job import Job
+from hallset.toolchain.job import Job
 from hallset.toolchain.processes import signals_set
 from hallset.toolchain.session import open_session
 from hallset.toolchain.sources import pack, uses_overlapping_alldiff

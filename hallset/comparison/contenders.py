@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.job import ENCODINGS, HALLSET, STRENGTHS, Job
+from hallset.toolchain.job import ENCODINGS, HALLSET, STRENGTHS, Job
 
 DEFAULT_SOLVERS = (HALLSET, "gecode", "chuffed")
 _FLAGS = {"no-learning": "--no-learning", "no-detection": "--no-overlap-detection"}

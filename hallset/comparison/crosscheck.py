@@ -7,7 +7,7 @@ from typing import Any
 from hallset.comparison.execution import Record
 from hallset.comparison.results import Disagreement
 from hallset.comparison.verification import condition
-from hallset.outcome import Status
+from hallset.toolchain.outcome import Status
 
 Witness = tuple[Record, dict[str, Any]]
 

@@ -14,10 +14,10 @@ from hallset.comparison.instances import Instance
 from hallset.comparison.results import ERROR, MISSING, TIMEOUT, Run
 from hallset.comparison.verification import Verifier
 from hallset.errors import HallsetError, MissingSolverError
-from hallset.job import Job
-from hallset.outcome import Outcome, Solution, Status
-from hallset.runner import Stop, run
 from hallset.toolchain.installation import find_solver
+from hallset.toolchain.job import Job
+from hallset.toolchain.outcome import Outcome, Solution, Status
+from hallset.toolchain.runner import Stop, run
 from hallset.toolchain.sources import unpack
 
 MAX_SOLUTIONS = 10_000  # kept and verified for one run under -a

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.job import Job
+from hallset.toolchain.job import Job
 
 
 @dataclass(frozen=True)

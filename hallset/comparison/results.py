@@ -14,7 +14,7 @@ from hallset.files import write_atomically
 FORMAT = "hallset-comparison"
 VERSION = 1
 
-# Statuses beside those of hallset.outcome.Status. None of them is a claim about the model.
+# Statuses beside those of hallset.toolchain.outcome.Status. None of them is a claim about the model.
 TIMEOUT = "timeout"
 ERROR = "error"
 MISSING = "missing"

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from hallset.errors import HallsetError
-from hallset.job import HALLSET, Job
-from hallset.outcome import Outcome, Solution, Status
-from hallset.runner import run
+from hallset.toolchain.job import HALLSET, Job
+from hallset.toolchain.outcome import Outcome, Solution, Status
+from hallset.toolchain.runner import run
 from hallset.toolchain.sources import pack, unpack, uses_overlapping_alldiff
 
 _BATCH = 500

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from hallset import runner
 from hallset.errors import HallsetError
-from hallset.job import Job
-from hallset.outcome import Solution, Status
 from hallset.resources import model_path
 from hallset.timetable import check
 from hallset.timetable.conflicts import pin_clique
 from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.instance import Instance, Objective, Timetable
 from hallset.timetable.limit import Limit
+from hallset.toolchain import runner
+from hallset.toolchain.job import Job
+from hallset.toolchain.outcome import Solution, Status
 
 FOLLOW_DOM_W_DEG = ("hallset", "gecode")  # Chuffed, for one, would take the exams in input order
 

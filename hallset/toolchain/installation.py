@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from hallset.errors import HallsetError, MissingSolverError
-from hallset.job import HALLSET
 from hallset.toolchain import webassembly
 from hallset.toolchain.configuration import SOLVER_ID, solver_configuration
+from hallset.toolchain.job import HALLSET
 
 _WEBASSEMBLY_PEERS = {"chuffed": "org.minizinc.chuffed", "gecode": "org.minizinc.gecode_presolver"}
 

@@ -10,12 +10,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from hallset.errors import HallsetError, SolverFailedError
-from hallset.job import Job
 from hallset.resources import library_path
 from hallset.toolchain import webassembly
 from hallset.toolchain.configuration import solver_command, write_configuration
 from hallset.toolchain.gecode import gecode_arguments
 from hallset.toolchain.installation import find_solver
+from hallset.toolchain.job import Job
 from hallset.toolchain.messages import Message, describe, parse_line
 from hallset.toolchain.processes import Pipeline
 from hallset.toolchain.sources import needs_plain_copies, pack, source_files, unpack

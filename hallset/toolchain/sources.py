@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from hallset.files import check_readable
-from hallset.job import Job
 from hallset.resources import library_path
+from hallset.toolchain.job import Job
 
 # Comments and strings are matched only so that an include inside one is passed over.
 _TOKEN = re.compile(r'%[^\n]*|/\*.*?\*/|\binclude\s*"((?:[^"\\\n]|\\.)*)"|"(?:[^"\\\n]|\\.)*"', re.DOTALL)

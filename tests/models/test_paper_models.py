@@ -5,8 +5,8 @@ import itertools
 import pytest
 
 from hallset import model_path
-from hallset.job import Job
-from hallset.runner import run
+from hallset.toolchain.job import Job
+from hallset.toolchain.runner import run
 
 WAYS = [("hallset", "native"), ("hallset", "paper"), ("gecode", "paper"), ("chuffed", "paper")]
 

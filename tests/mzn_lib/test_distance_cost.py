@@ -4,8 +4,8 @@ import random
 import pytest
 
 from hallset import HallsetError
-from hallset.job import Job
-from hallset.runner import run
+from hallset.toolchain.job import Job
+from hallset.toolchain.runner import run
 
 INCLUDE = 'include "distance_cost.mzn";\n'
 

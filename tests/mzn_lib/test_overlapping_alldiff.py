@@ -6,8 +6,8 @@ import threading
 import pytest
 
 from hallset import HallsetError, model_path
-from hallset.job import Job
-from hallset.runner import run
+from hallset.toolchain.job import Job
+from hallset.toolchain.runner import run
 from hallset.toolchain.session import open_session
 
 INCLUDE = 'include "overlapping_alldiff.mzn";\n'

@@ -11,10 +11,10 @@ from collections import defaultdict
 import openpyxl
 import pytest
 
-from hallset import runner
 from hallset.errors import HallsetError
-from hallset.outcome import Outcome, Solution, Status
 from hallset.timetable import check, command
+from hallset.toolchain import runner
+from hallset.toolchain.outcome import Outcome, Solution, Status
 
 HALLSET = [sys.executable, "-P", "-m", "hallset"]
 TRIANGLE = {"Ann": ["Art", "Bio"], "Bob": ["Bio", "Chem"], "Cy": ["Art", "Chem"]}

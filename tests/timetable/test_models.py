@@ -4,14 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from hallset import runner
-from hallset.job import Job
-from hallset.outcome import Status
 from hallset.resources import model_path
 from hallset.timetable import check
 from hallset.timetable.conflicts import large_clique
 from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.instance import Instance, Objective
+from hallset.toolchain import runner
+from hallset.toolchain.job import Job
+from hallset.toolchain.outcome import Status
 
 # models/timetable_tiny.dzn, stated again so that brute force owes nothing to MiniZinc.
 TINY = Instance(

@@ -3,8 +3,8 @@
 import pytest
 
 from hallset import model_path
-from hallset.job import Job
-from hallset.runner import run
+from hallset.toolchain.job import Job
+from hallset.toolchain.runner import run
 
 
 def test_all_different_is_the_real_propagator_at_the_strength_asked_for(write):

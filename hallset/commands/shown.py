@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from hallset.job import Job
+from hallset.toolchain.job import Job
 from hallset.toolchain.messages import Message
 from hallset.toolchain.processes import deferred_interrupt
 from hallset.toolchain.session import open_session

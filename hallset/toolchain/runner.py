@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from hallset.job import Job
-from hallset.outcome import Outcome, Solution, Status
+from hallset.toolchain.job import Job
+from hallset.toolchain.outcome import Outcome, Solution, Status
 from hallset.toolchain.processes import signals_set
 from hallset.toolchain.session import open_session
 

@@ -1,8 +1,110 @@
+"""Fixtures for all tests. A test that needs what this machine lacks skips, and says how to get it.
+
+Ask for a tool by its fixture, or with `@pytest.mark.needs("native_minizinc", ...)`, which also marks one parameter.
+"""
+
+import os
+import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
 
+from hallset.errors import HallsetError, MissingSolverError
+from hallset.toolchain import installation
+from hallset.toolchain import webassembly as webassembly_build
+
 ROOT = Path(__file__).resolve().parent.parent
+INSTALL_MINIZINC = "install MiniZinc with Gecode and put it on the PATH (on Debian: apt install minizinc)"
+# More MiniZinc executables for `every_minizinc`, separated as in PATH.
+OTHER_MINIZINCS = [path for path in os.environ.get("HALLSET_TEST_MINIZINCS", "").split(os.pathsep) if path]
+
+fetch_webassembly = webassembly_build.build_folder
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs(*fixtures): skip unless these tools of tests/conftest.py can be had")
+
+
+@cache
+def why_no_webassembly():
+    try:
+        installation.query(installation.WEBASSEMBLY, "--config-dirs")
+    except HallsetError as error:
+        return str(error)
+    return None
+
+
+@pytest.fixture(autouse=True)
+def needs(request, monkeypatch):
+    """Serves the marker. A test that reaches for the WebAssembly build in this process needs no marker."""
+
+    def build_folder():
+        with monkeypatch.context() as unpatched:
+            unpatched.setattr(webassembly_build, "build_folder", fetch_webassembly)
+            if reason := why_no_webassembly():
+                pytest.skip(reason)
+        return fetch_webassembly()
+
+    monkeypatch.setattr(webassembly_build, "build_folder", build_folder)
+    for marker in request.node.iter_markers("needs"):
+        for name in marker.args:
+            request.getfixturevalue(name)
+
+
+@pytest.fixture
+def webassembly():
+    """The folder of MiniZinc's WebAssembly build, which also has Chuffed and Gecode."""
+    return webassembly_build.build_folder()
+
+
+@pytest.fixture
+def native_minizinc():
+    """The installed MiniZinc's executable. Only it can start a solver from a .msc file."""
+    return installation.find_minizinc().executable or pytest.skip(f"no native MiniZinc: {INSTALL_MINIZINC}")
+
+
+@pytest.fixture
+def any_minizinc(request):
+    """For a test that flattens in another process or thread, with whichever MiniZinc is the default."""
+    if installation.find_minizinc().executable is None:
+        request.getfixturevalue("webassembly")
+
+
+@pytest.fixture
+def native_gecode(native_minizinc):
+    """Gecode under the installed MiniZinc. The WebAssembly one solves, but gives no statistics."""
+    try:
+        found = installation.find_solver("gecode").minizinc.executable
+    except MissingSolverError:
+        found = None
+    if not found:
+        pytest.skip(f"no native Gecode: {INSTALL_MINIZINC}")
+
+
+@pytest.fixture(params=["native", "wasm", *OTHER_MINIZINCS])
+def every_minizinc(request, monkeypatch):
+    """Runs the test once on each MiniZinc, which it sets in HALLSET_MINIZINC and gives."""
+    chosen = request.param
+    if chosen == "native":
+        chosen = str(request.getfixturevalue("native_minizinc"))
+    elif chosen == "wasm":
+        request.getfixturevalue("webassembly")
+    monkeypatch.setenv("HALLSET_MINIZINC", chosen)
+    return installation.find_minizinc()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Chromium, driven by Playwright."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None:
+        pytest.skip("no browser: install Chromium and put it on the PATH (on Debian: apt install chromium)")
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
 @pytest.fixture(scope="session")

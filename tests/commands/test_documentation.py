@@ -17,6 +17,7 @@ def page(name):
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.needs("native_gecode")
 def test_the_python_examples_print_what_they_say(capsys):
     examples = re.findall(r"```python\n(.*?)\n# ([^\n]*)\n```", page("python.md"), re.DOTALL)
     assert len(examples) == page("python.md").count("```python")

@@ -32,6 +32,7 @@ def processes_naming(text):
 
 
 @pytest.mark.parametrize("flags", [[], ["-a"], ["-i"], ["--output-mode", "dzn", "--output-objective"]])
+@pytest.mark.needs("native_gecode")
 def test_the_output_is_minizincs(flags, write, hallset_command):
     model = write("model.mzn", 'int: n; var 1..n: x; solve maximize x; output ["x is \\(x)"];')
     data = write("data.dzn", "n = 3;")
@@ -94,6 +95,7 @@ def test_bad_input_gets_one_message(text, flags, message, write, hallset_command
     assert (code, output, len(lines)) == (2, "", 1) and message in lines[0]
 
 
+@pytest.mark.needs("native_gecode")
 def test_a_time_limit_keeps_the_best_solution(write, hallset_command):
     code, output, _ = hallset_command("solve", write("model.mzn", ENDLESS), "--solver", "gecode", "-t", "1500")
     assert (code, output) == (0, "best 14\n----------\n")
@@ -117,6 +119,7 @@ def test_solutions_stream_and_a_signal_leaves_nothing_behind(minizinc, number, w
     assert not processes_naming(tmp_path) and not list(scratch.iterdir())
 
 
+@pytest.mark.needs("native_gecode")
 def test_the_solver_ends_even_if_we_are_killed_outright(write, tmp_path):
     environment = os.environ | {"TMPDIR": str(tmp_path)}
     process = start(write("model.mzn", ENDLESS), "-i", "--solver", "gecode", env=environment)
@@ -129,6 +132,7 @@ def test_the_solver_ends_even_if_we_are_killed_outright(write, tmp_path):
         time.sleep(0.05)
 
 
+@pytest.mark.needs("any_minizinc")
 def test_a_closed_pipe_is_quiet(write, tmp_path):
     process = start(write("model.mzn", ALL_OF_MANY), "-a")
     assert process.stdout.readline().startswith("x = ")

@@ -4,7 +4,7 @@ import pytest
 
 
 @pytest.fixture
-def scripted_solver(write):
+def scripted_solver(write, native_minizinc):
     """Makes a MiniZinc solver out of a shell script that prints fixed lines, and gives its .msc file."""
 
     def make(name, *lines, then=""):

@@ -136,6 +136,7 @@ def test_bad_input_gets_one_message(flags, message, hallset_command):
     assert code == 2 and message in errors and errors.count("\n") == 1
 
 
+@pytest.mark.needs("native_gecode")
 def test_the_papers_experiments_at_a_small_size(tmp_path, hallset_command):
     flags = ["--out", tmp_path, "--largest", "2", "--rows", "1", "--seeds", "1", "--seconds", "1", "--jobs", "2"]
     code, output, _ = hallset_command("experiments", *flags)

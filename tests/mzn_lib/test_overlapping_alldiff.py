@@ -119,6 +119,7 @@ def test_an_unknown_encoding_is_refused():
 
 @pytest.mark.parametrize("encoding", ["paper", "compact"])
 @pytest.mark.parametrize("domain", ["int", "1..1000000", "-4000000000000000000..4000000000000000000"])
+@pytest.mark.needs("native_gecode")
 def test_wide_domains_fall_back_with_a_warning(domain, encoding, write):
     model = write(
         "model.mzn", f"{INCLUDE}array[1..3] of var {domain}: x; constraint overlapping_alldiff(x, 1..2, 2..3);"
@@ -128,6 +129,7 @@ def test_wide_domains_fall_back_with_a_warning(domain, encoding, write):
     assert re.findall(r"^constraint (\w+)", flatzinc, re.MULTILINE) == ["all_different_int"] * 2
 
 
+@pytest.mark.needs("native_gecode")
 def test_the_budget_goes_to_the_tightest_pair(write):
     """Groups 3 and 4 are I_2, which only the decomposition refutes; the pair before them has room to spare."""
     model = write(
@@ -142,6 +144,7 @@ def test_the_budget_goes_to_the_tightest_pair(write):
     assert flatten(model, solver="gecode", defines=("overlap_max_pairs=1",))[0].count("constraint all_different") == 2
 
 
+@pytest.mark.needs("native_gecode")
 def test_two_arrays_are_decomposed_with_their_shared_variables(write):
     text = f"""{INCLUDE}array[1..2] of var 1..3: X; array[1..4] of var 1..7: Y; array[1..2] of var 4..7: Z;
         constraint overlapping_alldiff(X ++ Y, Z ++ reverse(Y));"""

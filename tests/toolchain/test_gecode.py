@@ -7,6 +7,7 @@ from hallset.toolchain.job import Job
 from hallset.toolchain.runner import run
 
 
+@pytest.mark.needs("native_gecode")
 def test_all_different_is_the_real_propagator_at_the_strength_asked_for(write):
     def failures(model, strength, **settings):
         return run(Job(model, solver="gecode", strength=strength, **settings)).statistics["failures"]

@@ -22,6 +22,7 @@ def test_the_configuration_lists_only_flags_that_the_solver_takes():
 
 
 @pytest.mark.parametrize("include", [[], ["-I", str(hallset.library_path())]])
+@pytest.mark.needs("native_minizinc")
 def test_after_register_minizinc_runs_the_native_constraint(include, tmp_path, monkeypatch, hallset_command):
     monkeypatch.setenv("HOME", str(tmp_path))
     assert hallset_command("register")[0] == 0
@@ -34,6 +35,7 @@ def test_after_register_minizinc_runs_the_native_constraint(include, tmp_path, m
     assert subprocess.run(command, capture_output=True).returncode != 0
 
 
+@pytest.mark.needs("native_gecode")
 def test_lib_path_lets_plain_minizinc_use_the_decomposition(hallset_command):
     folder = hallset_command("lib-path")[1].strip()
     command = ["minizinc", "--solver", "gecode", "-I", folder, "-a", SEVEN_EXAMS]
@@ -42,6 +44,7 @@ def test_lib_path_lets_plain_minizinc_use_the_decomposition(hallset_command):
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("has_script", [True, False])
+@pytest.mark.needs("native_minizinc")
 def test_minizinc_python_needs_no_registration(has_script, monkeypatch, tmp_path):
     import minizinc
 

@@ -10,7 +10,7 @@ from .commands import PATIENCE, Printed, solve
 
 
 @pytest.fixture
-def minizinc(tmp_path):
+def minizinc(tmp_path, native_minizinc):
     configuration = write_configuration(tmp_path)
 
     def run(*arguments):

@@ -1,8 +1,6 @@
 """Compiles the engine with mypyc. Without a working C compiler, or with HALLSET_NO_COMPILE=1, it stays Python."""
 
 import os
-import shlex
-import subprocess
 import sys
 import sysconfig
 import tempfile
@@ -12,8 +10,8 @@ from setuptools import setup
 
 ENGINE = ["propagator/**/*.py"]
 TRANSLATOR = [
-    "translator/lowering/*.py",
-    *(f"translator/{name}.py" for name in ("model", "problem")),
+    *(f"translator/{name}/**/*.py" for name in ("lowering", "planning", "presolve")),
+    *(f"translator/{name}.py" for name in ("intsets", "model", "problem", "root")),
     *(f"translator/reading/{name}.py" for name in ("limits", "builder", "scanner", "text")),
 ]
 
@@ -23,16 +21,21 @@ def sources(patterns):
 
 
 def has_c_compiler():
-    if os.name == "nt":
-        return True  # only setuptools knows where to look
-    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    """Tries the compiler that setuptools would use, which on Windows only setuptools can find."""
+    from distutils.ccompiler import new_compiler
+    from distutils.errors import CCompilerError, DistutilsError
+    from distutils.sysconfig import customize_compiler
+
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "trial.c").write_text("#include <Python.h>\n")
-        command = [*compiler, "-I", sysconfig.get_paths()["include"], "-c", "trial.c"]
+        trial = Path(folder, "trial.c")
+        trial.write_text("#include <Python.h>\n")
         try:
-            return subprocess.run(command, cwd=folder, capture_output=True, check=False).returncode == 0
-        except OSError:
+            compiler = new_compiler()
+            customize_compiler(compiler)
+            compiler.compile([str(trial)], output_dir=folder, include_dirs=[sysconfig.get_paths()["include"]])
+        except (CCompilerError, DistutilsError, OSError):
             return False
+    return True
 
 
 def extensions():
@@ -47,9 +50,9 @@ def extensions():
     with tempfile.TemporaryDirectory() as cache:  # mypyc can crash on a cache left by an earlier build
         arguments = ["--config-file=", f"--cache-dir={cache}", *engine, *translator]
         modules = mypycify(arguments, separate=units, opt_level="2", debug_level="0")
-    for module in modules:
-        if module.name.startswith("propagator.compiled") and os.name != "nt":
-            module.extra_compile_args = [*module.extra_compile_args, "-O3"]
+    for module in modules if os.name != "nt" else []:
+        # Otherwise the compiler must assume that another library may replace any function, and inlines none.
+        module.extra_compile_args = [*module.extra_compile_args, "-fno-semantic-interposition"]
     return modules
 
 

@@ -38,7 +38,7 @@ def propagate(parts, jointly):
     """Seconds, and the number of bounds that moved."""
     engine = Engine(lambda: None)
     views = [[new_variable(engine, *interval) for interval in part] for part in parts]
-    before = list(engine.low)
+    before = list(engine.lows)
     started = time.process_time()
     if jointly:
         numbers = vec[i64]([number for number, part in enumerate(parts) for _ in part])
@@ -48,7 +48,7 @@ def propagate(parts, jointly):
             AllDifferentBounds(vec[i64](views[0] + petal), 0).post(engine)
     if not engine.propagate():
         raise SystemExit("a feasible instance was refuted")
-    return time.process_time() - started, sum(old != new for old, new in zip(before, engine.low, strict=True))
+    return time.process_time() - started, sum(old != new for old, new in zip(before, engine.lows, strict=True))
 
 
 def peak_kilobytes(parts):

@@ -5,8 +5,8 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64
 
-from propagator.agenda import Agenda
 from propagator.literals import FALSE, NEVER, TRUE
+from propagator.queue import PropagationQueue
 from propagator.reasons import BY_CLAUSE, TAG_BITS, by_literal
 from propagator.store import Store
 
@@ -77,7 +77,7 @@ class Clauses:
     def is_watched(self, literal: i64) -> bool:
         return literal < len(self.watches) and len(self.watches[literal]) > 0
 
-    def visit(self, store: Store, agenda: Agenda, literal: i64) -> bool:
+    def visit(self, store: Store, queue: PropagationQueue, literal: i64) -> bool:
         """Propagates a watched literal that has become true."""
         watches = self.watches[literal]
         truth = store.truth
@@ -96,7 +96,7 @@ class Clauses:
                 if clause == BINARY:
                     if not store.assign(blocker, by_literal(literal)):
                         return False
-                elif not agenda.wake(store, BINARY - 1 - clause):
+                elif not queue.wake(store, BINARY - 1 - clause):
                     return False
                 continue
             body = clause + LITERALS

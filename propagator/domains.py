@@ -10,7 +10,7 @@ def domain_size(store: Store, view: i64) -> i64:
     """The number of values, or LIMIT if there may be more than that."""
     if store.dense[view >> 1]:
         return store.size[view >> 1]
-    low = store.low[view]
+    low = store.lows[view]
     high = store.high(view)
     if store.runs and view >> 1 in store.runs:
         runs = domain_runs(store, view)
@@ -22,7 +22,7 @@ def domain_size(store: Store, view: i64) -> i64:
 
 def domain_runs(store: Store, view: i64) -> list[int]:
     """The values of an even view as [low, high, low, high, ...]."""
-    low = store.low[view]
+    low = store.lows[view]
     high = store.high(view)
     runs: list[int] = []
     if store.dense[view >> 1]:

@@ -6,14 +6,14 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from propagator.agenda import NOBODY, Agenda
 from propagator.base import Propagator
 from propagator.clauses import Clauses
 from propagator.cycles import has_no_rising_cycle
 from propagator.literals import FALSE, OPEN, TRUE
+from propagator.queue import NOBODY, PropagationQueue
 from propagator.reasons import GIVEN
 from propagator.store import Store
-from propagator.trail import FIRST_ATOM, ITEM, NEW, STRIDE
+from propagator.trail import FACT, FIRST_ATOM, NEW, STRIDE
 from propagator.vectors import doubled, filled
 
 NO_HINT: Final = -1
@@ -22,9 +22,9 @@ LONG_RUN: Final = 4096 * STRIDE  # of events, after which to look for a cycle an
 
 @final
 class Engine(Store):
-    def __init__(self, pulse: Callable[[], None]) -> None:
-        super().__init__(pulse)
-        self.agenda = Agenda()
+    def __init__(self, poll: Callable[[], None]) -> None:
+        super().__init__(poll)
+        self.queue = PropagationQueue()
         self.clauses = Clauses()
         self.on_rise = vec[vec[i64]]()  # subscriptions, by view
         self.on_fix = vec[vec[i64]]()  # by variable
@@ -38,7 +38,7 @@ class Engine(Store):
             self.infeasible = True
 
     def add_clause(self, literals: vec[i64]) -> None:
-        """Adds a clause of the model, before search."""
+        """Adds a clause for good. The engine must be at the root, also between two spells of search."""
         while len(self.scratch) < len(literals):
             self.scratch = doubled(self.scratch)
         kept = self.scratch
@@ -52,6 +52,7 @@ class Engine(Store):
                 break
             if truth[literal] != FALSE:
                 kept[count] = literal
+                self.pinned[literal >> 1] = 1
                 count += 1
                 truth[literal] = FALSE
                 truth[literal ^ 1] = TRUE
@@ -74,10 +75,11 @@ class Engine(Store):
         elif self.truth[consequence] == FALSE or condition == consequence ^ 1:
             self.require(self.assign(condition ^ 1, GIVEN))
         elif self.truth[condition] != FALSE and self.truth[consequence] != TRUE and condition != consequence:
+            self.pinned[condition >> 1] = self.pinned[consequence >> 1] = 1
             self.clauses.add_binary(condition ^ 1, consequence)
 
     def add(self, propagator: Propagator) -> None:
-        self.agenda.add(propagator)
+        self.queue.add(propagator)
         self.spend(len(propagator.scope) + 8)
 
     def watch_low(self, view: i64, propagator: Propagator, hint: i64 = NO_HINT) -> None:
@@ -99,58 +101,59 @@ class Engine(Store):
 
     def watch_true(self, literal: i64, propagator: Propagator, hint: i64 = NO_HINT) -> None:
         if self.truth[literal] >= OPEN:
+            self.pinned[literal >> 1] = 1
             self.clauses.subscribe(literal, self._subscription(propagator, hint))
 
     def _subscription(self, propagator: Propagator, hint: i64) -> i64:
         self.spend(8)
-        return 2 * propagator.number if hint == NO_HINT else self.agenda.new_notice(propagator, hint)
+        return 2 * propagator.number if hint == NO_HINT else self.queue.new_notice(propagator, hint)
 
     def propagate(self) -> bool:
         """Runs to a fixpoint, or to a conflict, which the store then describes."""
-        agenda = self.agenda
-        agenda.culprit = NOBODY
-        if not self.infeasible and self._reach_fixpoint(agenda, self.clauses):
+        queue = self.queue
+        queue.culprit = NOBODY
+        if not self.infeasible and self._reach_fixpoint(queue, self.clauses):
             if not self.level:
                 self.forget_root_events()
             return True
-        agenda.clear()
+        queue.clear()
         if not self.level:
             self.infeasible = True
         return False
 
-    def _reach_fixpoint(self, agenda: Agenda, clauses: Clauses) -> bool:
+    def _reach_fixpoint(self, queue: PropagationQueue, clauses: Clauses) -> bool:
         next_check = self.head + LONG_RUN
         while True:
             self.spend(4)
             event = self.head
             if event < self.top:
                 self.head = event + STRIDE
-                item = self.events[event + ITEM]
-                if item >= 0:
-                    if clauses.is_watched(item) and not clauses.visit(self, agenda, item):
+                fact = self.events[event + FACT]
+                if fact >= 0:
+                    if clauses.is_watched(fact) and not clauses.visit(self, queue, fact):
                         return False
-                elif not self._announce_bound(agenda, clauses, ~item, event):
+                elif not self._announce_bound(queue, clauses, ~fact, event):
                     return False
                 if event > next_check:
-                    if not has_no_rising_cycle(self, agenda):
+                    if not has_no_rising_cycle(self, queue):
                         return False
                     if not self.level:
                         self.forget_root_events()
                     next_check = self.top + LONG_RUN
                 continue
-            number = agenda.take()
+            number = queue.take()
             if number == NOBODY:
                 return True
             self.propagations += 1
-            if not agenda.propagators[number].propagate(self):
-                agenda.culprit = number
+            if not queue.propagators[number].propagate(self):
+                queue.culprit = number
                 return False
 
-    def _announce_bound(self, agenda: Agenda, clauses: Clauses, view: i64, event: i64) -> bool:
+    def _announce_bound(self, queue: PropagationQueue, clauses: Clauses, view: i64, event: i64) -> bool:
         atom = self.events[event + FIRST_ATOM]
         value = self.events[event + NEW]
         while atom and self.threshold[atom] <= value:
-            if clauses.is_watched(atom) and not clauses.visit(self, agenda, atom):
+            if clauses.is_watched(atom) and not clauses.visit(self, queue, atom):
                 return False
             atom = self.above[atom]
         if self.last[view] != event:
@@ -158,10 +161,10 @@ class Engine(Store):
         if view < len(self.on_rise):
             self.work += len(self.on_rise[view])
             for subscription in self.on_rise[view]:
-                if not agenda.wake(self, subscription):
+                if not queue.wake(self, subscription):
                     return False
-        if value == -self.low[view ^ 1] and self.last[view ^ 1] < event and view >> 1 < len(self.on_fix):
+        if value == -self.lows[view ^ 1] and self.last[view ^ 1] < event and view >> 1 < len(self.on_fix):
             for subscription in self.on_fix[view >> 1]:
-                if not agenda.wake(self, subscription):
+                if not queue.wake(self, subscription):
                     return False
         return True

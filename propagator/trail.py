@@ -10,7 +10,7 @@ from propagator.literals import FALSE, KIND_BITS, KIND_MASK, OPEN, OPEN_WAS_TRUE
 from propagator.vectors import doubled, filled
 
 # An event is an offset into `Trail.events`, where these fields lie. Event 0 stands for all that holds at the root.
-ITEM: Final = 0  # a literal that became true, or ~view for a lower bound that rose
+FACT: Final = 0  # a literal that became true, or ~view for a lower bound that rose
 REASON: Final = 1
 LEVEL: Final = 2
 MARK: Final = 3  # scratch for conflict analysis, and 0 outside it
@@ -22,7 +22,7 @@ STRIDE: Final = 8
 
 MAX_EVENTS: Final = 16777216
 COPIED_AT_ONCE: Final = 262144
-WORK_PER_PULSE: Final = 40000
+WORK_PER_POLL: Final = 40000
 
 
 class TrailOverflow(Exception):
@@ -34,7 +34,7 @@ class Trail:
     `above`, follow the bound at once, and share its event, so a bound moves in time independent of the distance.
     """
 
-    def __init__(self, pulse: Callable[[], None]) -> None:
+    def __init__(self, poll: Callable[[], None]) -> None:
         # By literal.
         self.truth = vec[u8]([TRUE, FALSE])
         self.meaning = filled(2, 0)  # view << KIND_BITS | kind
@@ -42,10 +42,11 @@ class Trail:
         self.above = filled(2, 0)
         # By Boolean.
         self.event_of = filled(1, 0)
+        self.pinned = vec[u8]([1])  # 0 while only learnt clauses use it, so that it may be released
         self.released: list[int] = []  # even literals that are free to be used again
         # By view.
-        self.low = vec[i64]()
-        self.root_low = vec[i64]()
+        self.lows = vec[i64]()
+        self.root_lows = vec[i64]()
         self.last = vec[i64]()  # its latest event
         self.ahead = vec[i64]()  # its weakest bound literal that is not true, or 0
         # By variable. A dense one has an equality literal for each value, and so can have holes.
@@ -65,21 +66,25 @@ class Trail:
         self.level: i64 = 0
         self.level_tops = filled(96, 0)  # for each level, the three tops as they were when it opened
 
+        self.declared: i64 = 0  # how many variables and plain Booleans have been made
         self.learning = True
         self.explaining = False  # learning, and not at the root
         self.work: i64 = 0  # a clock that runs the same on every machine
-        self.next_pulse: i64 = WORK_PER_PULSE
-        self.pulse = pulse
+        self.next_poll: i64 = WORK_PER_POLL
+        self.poll = poll
 
     def spend(self, work: i64) -> None:
         self.work += work
-        if self.work >= self.next_pulse:
-            self.next_pulse = self.work + WORK_PER_PULSE
-            self.pulse()
+        if self.work >= self.next_poll:
+            self.next_poll = self.work + WORK_PER_POLL
+            self.poll()
 
     def new_cell(self, value: i64) -> i64:
         self.cells = append(self.cells, value)
         return len(self.cells) - 1
+
+    def cell(self, cell: i64) -> i64:
+        return self.cells[cell]
 
     def set_cell(self, cell: i64, value: i64) -> None:
         old = self.cells[cell]
@@ -104,14 +109,14 @@ class Trail:
         event = self._new_event(~view, reason)
         events = self.events
         atom = self.ahead[view]
-        events[event + OLD] = self.low[view]
+        events[event + OLD] = self.lows[view]
         events[event + NEW] = value
         events[event + PREVIOUS] = self.last[view]
         events[event + FIRST_ATOM] = atom
-        self.low[view] = value
+        self.lows[view] = value
         self.last[view] = event
         if not self.level:
-            self.root_low[view] = value
+            self.root_lows[view] = value
         if atom and self.threshold[atom] <= value:
             truth = self.truth
             event_of = self.event_of
@@ -122,12 +127,12 @@ class Trail:
                 atom = self.above[atom]
             self.ahead[view] = atom
 
-    def _new_event(self, item: i64, reason: i64) -> i64:
+    def _new_event(self, fact: i64, reason: i64) -> i64:
         event = self.top
         if event == len(self.events):
             self._grow()
         events = self.events
-        events[event + ITEM] = item
+        events[event + FACT] = fact
         events[event + REASON] = reason
         events[event + LEVEL] = self.level
         self.top = event + STRIDE
@@ -173,22 +178,22 @@ class Trail:
     def _undo_events(self, bottom: i64) -> None:
         events = self.events
         truth = self.truth
-        low = self.low
+        low = self.lows
         last = self.last
         ahead = self.ahead
         size = self.size
         event = self.top
         while event > bottom:
             event -= STRIDE
-            item = events[event + ITEM]
-            if item >= 0:
-                truth[item] = OPEN_WAS_TRUE
-                truth[item ^ 1] = OPEN
-                meaning = self.meaning[item]
+            fact = events[event + FACT]
+            if fact >= 0:
+                truth[fact] = OPEN_WAS_TRUE
+                truth[fact ^ 1] = OPEN
+                meaning = self.meaning[fact]
                 if meaning & KIND_MASK == UNEQUAL:
                     size[meaning >> (KIND_BITS + 1)] += 1
             else:
-                view = ~item
+                view = ~fact
                 low[view] = events[event + OLD]
                 last[view] = events[event + PREVIOUS]
                 atom = events[event + FIRST_ATOM]
@@ -208,13 +213,13 @@ class Trail:
         kept: i64 = STRIDE
         event: i64 = STRIDE
         while event < self.top:
-            item = events[event + ITEM]
+            fact = events[event + FACT]
             pending = event >= self.head
-            if item >= 0:
-                self.event_of[item >> 1] = 0
+            if fact >= 0:
+                self.event_of[fact >> 1] = 0
             else:
                 events[event + PREVIOUS] = 0
-                self.last[~item] = kept if pending else i64(0)
+                self.last[~fact] = kept if pending else i64(0)
                 atom = events[event + FIRST_ATOM]
                 while atom and self.threshold[atom] <= events[event + NEW]:
                     self.event_of[atom >> 1] = 0

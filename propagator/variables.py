@@ -21,19 +21,21 @@ from propagator.trail import FIRST_ATOM, NEW, OLD, PREVIOUS, Trail
 
 def new_variable(trail: Trail, low: i64, high: i64) -> i64:
     """The view of a new variable over low..high, which must not be empty."""
-    view: i64 = len(trail.low)
-    trail.low = append(append(trail.low, low), -high)
-    trail.root_low = append(append(trail.root_low, low), -high)
+    view: i64 = len(trail.lows)
+    trail.lows = append(append(trail.lows, low), -high)
+    trail.root_lows = append(append(trail.root_lows, low), -high)
     trail.last = append(append(trail.last, 0), 0)
     trail.ahead = append(append(trail.ahead, 0), 0)
     trail.dense = append(trail.dense, 0)
     trail.origin = append(trail.origin, 0)
     trail.size = append(trail.size, 0)
     trail.finger = append(trail.finger, 0)
+    trail.declared += 1
     return view
 
 
 def new_boolean(trail: Trail) -> i64:
+    trail.declared += 1
     return _new_literals(trail, PLAIN, 0, PLAIN, 0)
 
 
@@ -44,6 +46,7 @@ def _new_literals(trail: Trail, meaning: i64, threshold: i64, opposite_meaning: 
     trail.threshold = append(append(trail.threshold, threshold), opposite_threshold)
     trail.above = append(append(trail.above, 0), 0)
     trail.event_of = append(trail.event_of, 0)
+    trail.pinned = append(trail.pinned, 1)
     return literal
 
 
@@ -51,8 +54,8 @@ def make_dense(trail: Trail, view: i64) -> None:
     """At the root, gives a variable an equality literal for each value between its bounds."""
     view &= ~1
     variable = view >> 1
-    low = trail.low[view]
-    count = 1 - trail.low[view ^ 1] - low
+    low = trail.lows[view]
+    count = 1 - trail.lows[view ^ 1] - low
     trail.dense[variable] = len(trail.truth)
     trail.origin[variable] = low
     trail.size[variable] = count
@@ -64,13 +67,20 @@ def make_dense(trail: Trail, view: i64) -> None:
 
 
 def bound_literal(trail: Trail, view: i64, value: i64) -> i64:
-    """The literal `view >= value`, made if need be. This may be called at any depth."""
-    if value <= trail.root_low[view]:
+    """The literal `view >= value`, made if need be and kept for good. This may be called at any depth."""
+    literal = learnt_bound_literal(trail, view, value)
+    trail.pinned[literal >> 1] = 1
+    return literal
+
+
+def learnt_bound_literal(trail: Trail, view: i64, value: i64) -> i64:
+    """The same, but a literal made here is released once no clause mentions it."""
+    if value <= trail.root_lows[view]:
         return ALWAYS
-    if value > -trail.root_low[view ^ 1]:
+    if value > -trail.root_lows[view ^ 1]:
         return NEVER
     if view & 1:
-        return bound_literal(trail, view ^ 1, 1 - value) ^ 1
+        return learnt_bound_literal(trail, view ^ 1, 1 - value) ^ 1
     weaker: i64 = 0
     stronger = trail.finger[view >> 1]
     if stronger and trail.threshold[stronger] >= value:
@@ -98,7 +108,8 @@ def bound_literal(trail: Trail, view: i64, value: i64) -> i64:
 
 
 def _new_bound_literal(trail: Trail, view: i64, value: i64) -> i64:
-    literal = i64(trail.released.pop()) if trail.released else new_boolean(trail)
+    literal = i64(trail.released.pop()) if trail.released else _new_literals(trail, PLAIN, 0, PLAIN, 0)
+    trail.pinned[literal >> 1] = 0
     trail.truth[literal] = OPEN
     trail.truth[literal ^ 1] = OPEN_WAS_TRUE
     trail.meaning[literal] = view << KIND_BITS | AT_LEAST
@@ -130,6 +141,7 @@ def release_bound_literal(trail: Trail, literal: i64) -> None:
         trail.meaning[side] = PLAIN
     trail.truth[literal] = TRUE  # so that nothing branches on it
     trail.truth[literal ^ 1] = FALSE
+    trail.pinned[literal >> 1] = 1
     trail.released.append(literal)
 
 
@@ -142,7 +154,7 @@ def _backdate(trail: Trail, view: i64, literal: i64) -> None:
     """Rewrites the view's history as if the new literal had always been there."""
     value = trail.threshold[literal]
     successor = trail.above[literal]
-    if trail.low[view] < value and trail.ahead[view] == successor:
+    if trail.lows[view] < value and trail.ahead[view] == successor:
         trail.ahead[view] = literal
     events = trail.events
     event = trail.last[view]

@@ -35,7 +35,7 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
     model = read_model(flags.file, _let_handlers_run)
     report.prepare(model)
     options = flags.options(model, report.deadline)
-    options.pulse = _let_handlers_run
+    options.poll = _let_handlers_run
     head_start = None
     if flags.processes > 1 and options.enumerating:
         report.log("enumerating in one process, so that no solution comes twice")

@@ -52,6 +52,17 @@ class Constraint:
         self.strength = strength
         self.line = line
 
+    def variables(self) -> list[Variable]:
+        found: list[Variable] = []
+        for argument in self.args:
+            if isinstance(argument, Variable):
+                found.append(argument)
+            elif isinstance(argument, list):
+                for entry in argument:
+                    if isinstance(entry, Variable):
+                        found.append(entry)
+        return found
+
 
 @final
 class Output:
@@ -73,3 +84,15 @@ class Model:
         self.objective: Variable | int = 0
         self.annotations: list[Annotation] = []
         self.solve_line = 0
+
+    def with_constraints(self, constraints: list[Constraint]) -> "Model":
+        """A model on the same variables, to which more may be appended."""
+        other = Model()
+        other.variables = list(self.variables)
+        other.constraints = constraints
+        other.outputs = self.outputs
+        other.goal = self.goal
+        other.objective = self.objective
+        other.annotations = self.annotations
+        other.solve_line = self.solve_line
+        return other

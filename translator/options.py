@@ -19,4 +19,4 @@ class Options:
         self.worker = 0  # place in a portfolio; each place searches differently
         self.deadline = 0.0  # time.time() at which the caller will stop, or 0; it only paces the search
         # Called every few milliseconds from compiled loops, so that signal handlers run. It may raise or exit.
-        self.pulse: Callable[[], None] = _nothing
+        self.poll: Callable[[], None] = _nothing

@@ -39,7 +39,7 @@ class Report:
         self._stop_requested = False
 
     def watch_for_stop(self) -> None:
-        """Handlers run whenever the interpreter does, which compiled loops ensure by calling their pulse."""
+        """Handlers run whenever the interpreter does, which compiled loops ensure by calling their poll."""
         for number in STOP_SIGNALS:
             signal.signal(number, self._on_signal)
         if self.flags.milliseconds:

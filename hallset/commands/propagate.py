@@ -10,7 +10,7 @@ from hallset.toolchain.processes import deferred_interrupt
 from translator.errors import FlatZincError
 from translator.model import IntSet, Variable
 from translator.options import Options
-from translator.problem import Problem
+from translator.root import Root
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,14 +29,14 @@ def _text(domain: IntSet | None, names: list[str]) -> str:
     return parts[0] if len(parts) == 1 else "{" + ", ".join(parts) + "}"
 
 
-def _row(shown: Shown, problem: Problem | None) -> tuple[str, str, str]:
+def _row(shown: Shown, root: Root | None) -> tuple[str, str, str]:
     value = shown.value
     if isinstance(value, Variable):
         before = IntSet([0, 1]) if value.is_bool else value.domain
-        after = problem.domain(value) if problem else None
+        after = root.domain(value) if root else None
     else:
         before = after = IntSet([value, value])
-    return shown.label, _text(before, shown.value_names), _text(after, shown.value_names) if problem else "{}"
+    return shown.label, _text(before, shown.value_names), _text(after, shown.value_names) if root else "{}"
 
 
 def run(args: argparse.Namespace) -> int:
@@ -44,15 +44,15 @@ def run(args: argparse.Namespace) -> int:
     options.overlap_detection = not args.solver_flags
     try:
         model, variables, warnings = flatten_for_display(model_job(args))
-        with deferred_interrupt() as options.pulse:
-            problem = Problem(model, options)
-            consistent = problem.propagate_root()
+        with deferred_interrupt() as options.poll:
+            root = Root(model, options)
+            consistent = root.is_consistent
     except FlatZincError as error:
         place = f"{args.model}:{error.line}" if args.model.suffix == ".fzn" and error.line else args.model
         raise HallsetError(f"{place}: {error.cause}") from None
-    for warning in (*warnings, *problem.warnings):
+    for warning in (*warnings, *root.warnings):
         print(warning, file=sys.stderr)
-    rows = [_row(shown, problem if consistent else None) for shown in variables]
+    rows = [_row(shown, root if consistent else None) for shown in variables]
     changed = [row for row in rows if row[1] != row[2]]
     if table := changed if args.changed else rows:
         table = [("variable", "before", "after"), *table]

@@ -50,8 +50,8 @@ def flatten_for_display(job: Job) -> tuple[Model, list[Shown], list[str]]:
 
 
 def _read(path: Path) -> Model:
-    with deferred_interrupt() as pulse:
-        return read_model(str(path), pulse)
+    with deferred_interrupt() as poll:
+        return read_model(str(path), poll)
 
 
 def _declarations(job: Job) -> dict[str, Any]:

@@ -21,7 +21,7 @@ def fits(instance: Instance, limit: Limit) -> bool | None:
     if refute(instance, clique) is not None:
         return False
 
-    def pulse() -> None:
+    def poll() -> None:
         if limit.is_reached():
             raise _OutOfTime
 
@@ -29,7 +29,7 @@ def fits(instance: Instance, limit: Limit) -> bool | None:
 
     options = Options()
     options.free_search = True
-    options.pulse = pulse
+    options.poll = poll
     try:
         problem = Problem(_model(pin_clique(instance, clique), clique), options)
         if problem.next_solution():

@@ -35,22 +35,22 @@ class AllDifferentBounds(Propagator):
     def propagate(self, store: Store) -> bool:
         if self.backoff.is_resting(store):
             return True
-        before = store.top
+        before = store.now()
         self.rising.load(store)
         self.falling.reflect(self.rising)
         held = self._raise_bounds(store, self.rising) and self._raise_bounds(store, self.falling)
-        self.backoff.record(not held or store.top != before)
+        self.backoff.record(not held or store.now() != before)
         return held
 
     def _raise_bounds(self, store: Store, intervals: Intervals) -> bool:
-        store.work += 6 * intervals.count
+        store.spend(6 * intervals.count)
         overfull = self.hall.scan(intervals, intervals.by_end, intervals.points)
         if overfull != NO_POINT:
-            return store.fail(store.stored(_because_full(store, intervals, overfull, overfull, -1)))
+            return store.fail(store.reason(_because_full(store, intervals, overfull, overfull, -1)))
         for index in range(intervals.count):
             point = self.hall.raised[index]
             if point != intervals.start[index]:
-                reason = store.stored(_because_full(store, intervals, intervals.start[index], point, index))
+                reason = store.reason(_because_full(store, intervals, intervals.start[index], point, index))
                 if not store.set_low(intervals.views[index], intervals.points[point], reason):
                     return False
         return True
@@ -58,7 +58,7 @@ class AllDifferentBounds(Propagator):
 
 def _because_full(store: Store, intervals: Intervals, reach: i64, last: i64, pushed: i64) -> i64:
     """Premises for the shortest full stretch from `reach` or earlier to `last`; overfull, if none is pushed."""
-    start = store.premise_top
+    start = store.begin_reason()
     if not store.explaining:
         return start
     store.spend(intervals.count)

@@ -10,7 +10,6 @@ from mypy_extensions import i64
 
 from propagator.base import COSTLY, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE
 from propagator.store import Store
 from propagator.vectors import filled
 
@@ -52,7 +51,7 @@ class AllDifferentDomain(Propagator):
         store.spend(3 * len(self.literals))
         for variable in range(self.count):
             edge = self.matched_edge[variable]
-            if edge != NONE and store.truth[self.literals[edge]] == FALSE:
+            if edge != NONE and store.is_false(self.literals[edge]):
                 self.holder[self.values[edge]] = NONE
                 self.matched_edge[variable] = NONE
         for variable in range(self.count):
@@ -62,7 +61,7 @@ class AllDifferentDomain(Propagator):
         for variable in range(self.count):
             for edge in range(self.first_edge[variable], self.first_edge[variable + 1]):
                 holder = self.holder[self.values[edge]]
-                if holder == NONE or self.escapes[holder] or store.truth[self.literals[edge]] == FALSE:
+                if holder == NONE or self.escapes[holder] or store.is_false(self.literals[edge]):
                     continue
                 component = self.component[holder]
                 if component != self.component[variable]:
@@ -83,7 +82,7 @@ class AllDifferentDomain(Propagator):
             variable = self.queue[done]
             done += 1
             for edge in range(self.first_edge[variable], self.first_edge[variable + 1]):
-                if store.truth[self.literals[edge]] == FALSE:
+                if store.is_false(self.literals[edge]):
                     continue
                 holder = self.holder[self.values[edge]]
                 if holder == NONE:
@@ -114,7 +113,7 @@ class AllDifferentDomain(Propagator):
                 edge += 1
 
     def _hall_reason(self, store: Store, root: i64) -> i64:
-        start = store.premise_top
+        start = store.begin_reason()
         if store.explaining:
             for position in range(~self._explore(store, root)):
                 variable = self.queue[position]
@@ -125,7 +124,7 @@ class AllDifferentDomain(Propagator):
                     holder = self.holder[self.values[edge]]
                     if holder == NONE or self.visited[holder] != self.stamp:
                         store.because(self.literals[edge] ^ 1)
-        return store.stored(start)
+        return store.reason(start)
 
     def _find_components(self, store: Store) -> None:
         """Tarjan's algorithm, without recursion, on arcs from a variable to the holders of its values."""
@@ -165,7 +164,7 @@ class AllDifferentDomain(Propagator):
     def _next_child(self, store: Store, variable: i64) -> i64:
         """Takes in arcs to variables already met, and stops at the first to a new one, to see it again later."""
         for edge in range(self.cursor[variable], self.first_edge[variable + 1]):
-            if store.truth[self.literals[edge]] == FALSE:
+            if store.is_false(self.literals[edge]):
                 continue
             holder = self.holder[self.values[edge]]
             if holder == NONE:

@@ -12,7 +12,6 @@ from mypy_extensions import i64
 
 from propagator.base import COSTLY, Backoff, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, TRUE
 from propagator.store import Store
 from propagator.vectors import filled
 
@@ -62,31 +61,30 @@ class Cardinality(Propagator):
     def propagate(self, store: Store) -> bool:
         if self.backoff.is_resting(store):
             return True
-        before = store.top
+        before = store.now()
         held = self._read(store) and self._balance(store) and self._prune(store)
-        self.backoff.record(not held or store.top != before)
+        self.backoff.record(not held or store.now() != before)
         return held
 
     def _read(self, store: Store) -> bool:
         """Copies the domains, and moves each variable that has lost its place to the value with most room."""
         width = self.width
         literals = self.literals
-        truth = store.truth
         store.spend(len(literals) + width * width)
         for value in range(width):
             count = self.counts[value]
-            self.fewest[value] = i64(0) if count == UNCOUNTED else max(store.low[count], 0)
+            self.fewest[value] = i64(0) if count == UNCOUNTED else max(store.low(count), 0)
             self.most[value] = self.size + 1 if count == UNCOUNTED else store.high(count)
         for variable in range(self.size):
             choices: i64 = 0
             for value in range(width):
-                if truth[literals[variable * width + value]] != FALSE:
+                if not store.is_false(literals[variable * width + value]):
                     choices |= _bit(value)
             self.choices[variable] = choices
             if not choices:
-                start = store.premise_top
+                start = store.begin_reason()
                 self._because_lacking(store, variable, -1)
-                return store.fail(store.stored(start))
+                return store.fail(store.reason(start))
             if self.placed[variable] == NONE or not choices & _bit(self.placed[variable]):
                 self._place(variable, self._roomiest(choices))
         return True
@@ -215,7 +213,7 @@ class Cardinality(Propagator):
 
     def _full_reason(self, store: Store, values: i64) -> i64:
         """The variables placed on these values can go nowhere else, and the values can take no more."""
-        start = store.premise_top
+        start = store.begin_reason()
         if store.explaining:
             for value in range(self.width):
                 if values & _bit(value):
@@ -223,11 +221,11 @@ class Cardinality(Propagator):
             for variable in range(self.size):
                 if values & _bit(self.placed[variable]):
                     self._because_lacking(store, variable, ~values)
-        return store.stored(start)
+        return store.reason(start)
 
     def _needy_reason(self, store: Store, values: i64) -> i64:
         """These values can do with no less, and the variables placed elsewhere cannot take them."""
-        start = store.premise_top
+        start = store.begin_reason()
         if store.explaining:
             for value in range(self.width):
                 if values & _bit(value) and self.fewest[value]:
@@ -235,14 +233,14 @@ class Cardinality(Propagator):
             for variable in range(self.size):
                 if not values & _bit(self.placed[variable]):
                     self._because_lacking(store, variable, values)
-        return store.stored(start)
+        return store.reason(start)
 
     def _because_lacking(self, store: Store, variable: i64, values: i64) -> None:
         row = variable * self.width
         store.spend(self.width)
         home = self.placed[variable]
         is_single = not values & (values - 1)
-        if self.choices[variable] and not is_single and store.truth[self.literals[row + home]] == TRUE:
+        if self.choices[variable] and not is_single and store.is_true(self.literals[row + home]):
             store.because(self.literals[row + home])
             return
         for value in range(self.width):

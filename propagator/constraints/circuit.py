@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from propagator.base import COSTLY, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, NEVER, TRUE
+from propagator.literals import NEVER
 from propagator.store import Store
 from propagator.vectors import filled
 
@@ -53,7 +53,7 @@ class Circuit(Propagator):
         for node in range(self.count):
             self.chosen[node] = NONE
             for arc in range(self.first_arc[node], self.first_arc[node + 1]):
-                if store.truth[self.literals[arc]] == TRUE:
+                if store.is_true(self.literals[arc]):
                     self.chosen[node] = arc
                     self.entered[self.heads[arc]] = 1
         for node in range(self.count):
@@ -62,14 +62,14 @@ class Circuit(Propagator):
         # What an ended path or a cycle can reach is least, so the search for a cut starts from one of those.
         root: i64 = NONE
         for node in range(self.count):
-            if store.truth[self.loops[node]] == FALSE and (root == NONE or self.entered[node]):
+            if store.is_false(self.loops[node]) and (root == NONE or self.entered[node]):
                 root = node
         return root == NONE or self._check_reach(store, root)
 
     def _visited_elsewhere(self, store: Store) -> i64:
         """A node that is on the circuit and does not bear the current stamp."""
         for node in range(self.count):
-            if self.visited[node] != self.stamp and store.truth[self.loops[node]] == FALSE:
+            if self.visited[node] != self.stamp and store.is_false(self.loops[node]):
                 return node
         return NONE
 
@@ -86,15 +86,15 @@ class Circuit(Propagator):
         for arc in range(self.first_arc[last], self.first_arc[last + 1]):
             if self.heads[arc] == first:
                 closing = self.literals[arc]
-        witness = i64(NONE) if store.truth[closing] == FALSE else self._visited_elsewhere(store)
+        witness = i64(NONE) if store.is_false(closing) else self._visited_elsewhere(store)
         if witness == NONE:
             return True
-        start = store.premise_top
+        start = store.begin_reason()
         store.because(self.loops[witness] ^ 1)
         while first != last:
             store.because(self.literals[self.chosen[first]])
             first = self.heads[self.chosen[first]]
-        return store.assign(closing ^ 1, store.stored(start))
+        return store.assign(closing ^ 1, store.reason(start))
 
     def _check_reach(self, store: Store, root: i64) -> bool:
         self.stamp += 1
@@ -107,7 +107,7 @@ class Circuit(Propagator):
             done += 1
             for arc in range(self.first_arc[node], self.first_arc[node + 1]):
                 head = self.heads[arc]
-                if self.visited[head] != self.stamp and store.truth[self.literals[arc]] != FALSE:
+                if self.visited[head] != self.stamp and not store.is_false(self.literals[arc]):
                     self.visited[head] = self.stamp
                     self.queue[queued] = head
                     queued += 1
@@ -116,14 +116,14 @@ class Circuit(Propagator):
             return store.assign(self.loops[witness], self._cut_reason(store, root, queued))
         reason: i64 = 0
         for node in range(self.count):
-            if self.visited[node] != self.stamp and store.truth[self.loops[node]] != TRUE:
+            if self.visited[node] != self.stamp and not store.is_true(self.loops[node]):
                 reason = reason or self._cut_reason(store, root, queued)
                 if not store.assign(self.loops[node], reason):
                     return False
         return True
 
     def _cut_reason(self, store: Store, root: i64, reached: i64) -> i64:
-        start = store.premise_top
+        start = store.begin_reason()
         store.because(self.loops[root] ^ 1)
         for position in range(reached):
             node = self.queue[position]
@@ -133,4 +133,4 @@ class Circuit(Propagator):
             for arc in range(self.first_arc[node], self.first_arc[node + 1]):
                 if self.visited[self.heads[arc]] != self.stamp:
                     store.because(self.literals[arc] ^ 1)
-        return store.stored(start)
+        return store.reason(start)

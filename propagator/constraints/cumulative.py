@@ -47,17 +47,17 @@ class Cumulative(Propagator):
             engine.watch_low(self.demands[task], self)
 
     def propagate(self, store: Store) -> bool:
-        store.work += 8 * self.count
+        store.spend(8 * self.count)
         peak = self._build_profile(store)
         if not self.steps:
             return True
         height = self.heights[peak]
-        if height > store.low[self.capacity]:
+        if height > store.low(self.capacity):
             height = min(height, store.high(self.capacity) + 1)
-            start = store.premise_top
+            start = store.begin_reason()
             middle = (self.times[peak] + self.times[peak + 1] - 1) >> 1
             self._because_use(store, middle, middle + 1, height, -1)
-            if not store.set_low(self.capacity, height, store.stored(start)):
+            if not store.set_low(self.capacity, height, store.reason(start)):
                 return False
         capacity = store.high(self.capacity)
         for task in range(self.count):
@@ -65,7 +65,7 @@ class Cumulative(Propagator):
             if room < height and self.length[task] and not store.is_fixed(self.scope[task]):
                 if not (self._push_later(store, task, room) and self._push_earlier(store, task, room)):
                     return False
-                if self.length[task] == 1 and store.dense[self.scope[task] >> 1] and not self._punch(store, task, room):
+                if self.length[task] == 1 and store.is_dense(self.scope[task]) and not self._punch(store, task, room):
                     return False
         return True
 
@@ -78,10 +78,10 @@ class Cumulative(Propagator):
         need = self.need
         for task in range(count):
             view = self.scope[task]
-            need[task] = store.low[self.demands[task]]
-            length[task] = store.low[self.durations[task]] if need[task] else i64(0)
+            need[task] = store.low(self.demands[task])
+            length[task] = store.low(self.durations[task]) if need[task] else i64(0)
             part_start[task] = store.high(view)
-            part_end[task] = store.low[view] + length[task]
+            part_end[task] = store.low(view) + length[task]
         sort_by_key(self.by_start, part_start)
         sort_by_key(self.by_end, part_end)
         self.steps = 0
@@ -129,16 +129,16 @@ class Cumulative(Propagator):
     def _push_later(self, store: Store, task: i64, room: i64) -> bool:
         view = self.scope[task]
         length = self.length[task]
-        for step in range(self._step_at(store.low[view]), self.steps - 1):
-            if self.times[step] >= store.low[view] + length:
+        for step in range(self._step_at(store.low(view)), self.steps - 1):
+            if self.times[step] >= store.low(view) + length:
                 break
             end = self.times[step + 1]
-            while store.low[view] < end and self._blocks(step, task, room):
-                time = min(end, store.low[view] + length) - 1
+            while store.low(view) < end and self._blocks(step, task, room):
+                time = min(end, store.low(view) + length) - 1
                 after = end if (end - time) // MAX_STEPS > length else time + 1
                 start = self._because_blocked(store, task, time, after, room)
                 store.because_low(view, time + 1 - length)
-                if not store.set_low(view, after, store.stored(start)):
+                if not store.set_low(view, after, store.reason(start)):
                     return False
         return True
 
@@ -154,24 +154,24 @@ class Cumulative(Propagator):
                 first = begin if (time - begin) // MAX_STEPS > length else time
                 start = self._because_blocked(store, task, first, time + 1, room)
                 store.because_high(view, time)
-                if not store.set_high(view, first - length, store.stored(start)):
+                if not store.set_high(view, first - length, store.reason(start)):
                     return False
         return True
 
     def _punch(self, store: Store, task: i64, room: i64) -> bool:
         """Takes the full periods out of the middle of a unit task's domain."""
         view = self.scope[task]
-        store.work += self.steps
+        store.spend(self.steps)
         for step in range(self.steps - 1):
             if self._blocks(step, task, room):
-                for time in range(max(self.times[step], store.low[view]), min(self.times[step + 1], store.high(view))):
+                for time in range(max(self.times[step], store.low(view)), min(self.times[step + 1], store.high(view))):
                     if store.may_equal(view, time):
                         if not store.remove_value(view, time, self._because_blocked(store, task, time, time + 1, room)):
                             return False
         return True
 
     def _because_blocked(self, store: Store, task: i64, begin: i64, end: i64, room: i64) -> i64:
-        start = store.premise_top
+        start = store.begin_reason()
         self._because_use(store, begin, end, room + 1, task)
         store.because_low(self.durations[task], self.length[task])
         store.because_low(self.demands[task], self.need[task])

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from propagator.base import COSTLY, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, LIMIT
+from propagator.literals import LIMIT
 from propagator.store import Store
 from propagator.vectors import filled
 
@@ -77,23 +77,23 @@ class DistanceCost(Propagator):
         all_fixed = True
         for variable in range(count):
             view = self.views[variable]
-            value = store.low[view] - self.origin if store.is_fixed(view) else i64(UNPLACED)
+            value = store.low(view) - self.origin if store.is_fixed(view) else i64(UNPLACED)
             all_fixed = all_fixed and value != UNPLACED
             if value != table.placed[variable]:
                 table.move(variable, value)
                 store.spend(len(table.partners[variable]) * len(table.penalty))
         if all_fixed:
-            start = store.premise_top
+            start = store.begin_reason()
             for view in self.views:
                 store.because_fixed(view)
-            return store.fix(self.total, table.cost, store.stored(start))
+            return store.fix(self.total, table.cost, store.reason(start))
         bound = table.cost
         dearest: i64 = 0
         for variable in range(count):
             if table.placed[variable] == UNPLACED:
                 dearest = max(dearest, self._survey(store, variable))
                 bound += self.cheapest[variable]
-        store.work += 2 * count
+        store.spend(2 * count)
         if not store.set_low(self.total, bound, self.lazily(0)):
             return False
         slack = store.high(self.total) - bound
@@ -109,18 +109,18 @@ class DistanceCost(Propagator):
         row = variable * self.table.width - self.origin
         least: i64 = LIMIT
         most: i64 = 0
-        for value in range(store.low[view], store.high(view) + 1):
-            if store.truth[store.equality(view, value)] != FALSE:
+        for value in range(store.low(view), store.high(view) + 1):
+            if not store.is_false(store.equality(view, value)):
                 least = min(least, self.table.price[row + value])
                 most = max(most, self.table.price[row + value])
-        store.work += self.table.width
+        store.spend(self.table.width)
         self.cheapest[variable] = least
         return most - least
 
     def _drop_dear_values(self, store: Store, variable: i64, slack: i64) -> bool:
         view = self.views[variable]
         row = variable * self.table.width - self.origin
-        for value in range(store.low[view], store.high(view) + 1):
+        for value in range(store.low(view), store.high(view) + 1):
             if self.table.price[row + value] - self.cheapest[variable] > slack:
                 if not store.assign(store.equality(view, value) ^ 1, self.lazily(1)):
                     return False
@@ -129,19 +129,19 @@ class DistanceCost(Propagator):
     def explain(self, store: Store, hint: i64, event: i64, needed: i64) -> None:
         """Every domain as it was, but for variables with no fixed partner, which added nothing."""
         if hint:
-            store.because_low(self.total ^ 1, store.low_before(self.total ^ 1, event))
+            store.because_high(self.total, store.high_before(self.total, event))
         loose = vec[i64]()
         for variable in range(i64(len(self.views))):
             view = self.views[variable]
             value = store.low_before(view, event)
-            if value == -store.low_before(view ^ 1, event):
+            if value == store.high_before(view, event):
                 store.because(store.equality(view, value))
             else:
                 loose = append(loose, variable)
         for variable in loose:
             if self._had_fixed_partner(store, variable, event):
                 view = self.views[variable]
-                for value in range(store.root_low[view], 1 - store.root_low[view ^ 1]):
+                for value in range(store.root_low(view), store.root_high(view) + 1):
                     if store.was_true(store.equality(view, value) ^ 1, event):
                         store.because(store.equality(view, value) ^ 1)
 
@@ -149,6 +149,6 @@ class DistanceCost(Propagator):
         partners = self.table.partners[variable]
         for position in range(0, i64(len(partners)), 2):
             view = self.views[partners[position]]
-            if store.low_before(view, event) == -store.low_before(view ^ 1, event):
+            if store.low_before(view, event) == store.high_before(view, event):
                 return True
         return False

@@ -48,17 +48,17 @@ class EdgeFinding(Propagator):
     def propagate(self, store: Store) -> bool:
         if self.backoff.is_resting(store):
             return True
-        before = store.top
+        before = store.now()
         for task in range(self.count):
             view = self.scope[task] ^ self.side
-            self.length[task] = store.low[self.durations[task]]
-            self.release[task] = store.low[view] - self._shift(task)
+            self.length[task] = store.low(self.durations[task])
+            self.release[task] = store.low(view) - self._shift(task)
             self.deadline[task] = store.high(view) - self._shift(task) + self.length[task]
         sort_by_key(self.by_release, self.release)
         held = True
         for task in range(self.count):
             held = held and (not self.length[task] or self._examine(store, self.deadline[task]))
-        self.backoff.record(not held or store.top != before)
+        self.backoff.record(not held or store.now() != before)
         return held
 
     def _is_due(self, task: i64, horizon: i64) -> bool:
@@ -77,9 +77,9 @@ class EdgeFinding(Propagator):
                     finish = self.release[task] + load
                     critical = rank
                     if finish > horizon:
-                        start = store.premise_top
+                        start = store.begin_reason()
                         self._because_due(store, rank, rank, horizon, finish - 1)
-                        return store.fail(store.stored(start))
+                        return store.fail(store.reason(start))
             self.load[rank] = load
         first: i64 = 0  # among the ranks so far, the one from which the due tasks finish last
         for rank in range(self.count):
@@ -100,13 +100,13 @@ class EdgeFinding(Propagator):
     def _put_last(self, store: Store, task: i64, first: i64, critical: i64, horizon: i64) -> bool:
         view = self.scope[task] ^ self.side
         bound = self._finish_from(critical) + self._shift(task)
-        if bound <= store.low[view]:
+        if bound <= store.low(view):
             return True
-        start = store.premise_top
+        start = store.begin_reason()
         self._because_due(store, first, critical, horizon, self._finish_from(first) + self.length[task] - 1)
         store.because_low(view, self.release[self.by_release[first]] + self._shift(task))
         store.because_low(self.durations[task], self.length[task])
-        return store.set_low(view, bound, store.stored(start))
+        return store.set_low(view, bound, store.reason(start))
 
     def _because_due(self, store: Store, first: i64, critical: i64, horizon: i64, latest_end: i64) -> None:
         for rank in range(first, self.count):

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from propagator.base import CONFLICT, DONE, MODERATE, SCHEDULE, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, LIMIT, TRUE
+from propagator.literals import LIMIT
 from propagator.store import Store
 
 # A hint is (a position times RULES, plus the rule that was applied) times 2, plus 1 for upper bounds.
@@ -41,67 +41,65 @@ class Element(Propagator):
 
     def notify(self, store: Store, hint: i64) -> i64:
         position = hint if hint >= 0 else ~(hint + 1)
-        if position == store.cells[self.supports] or position == store.cells[self.supports + 1]:
+        if position == store.cell(self.supports) or position == store.cell(self.supports + 1):
             return SCHEDULE
-        if store.truth[self.choices[position]] == FALSE:
+        if store.is_false(self.choices[position]):
             return DONE
         return DONE if self._check_choice(store, position) else CONFLICT
 
     def _check_choice(self, store: Store, position: i64) -> bool:
         entry = self.entries[position]
         result = self.result
-        if store.low[entry ^ 1] > -store.low[result]:
+        if store.high(entry) < store.low(result):
             entry ^= 1
             result ^= 1
-        start = store.premise_top
+        start = store.begin_reason()
         most = store.high(result)
-        if store.low[entry] > most:
+        if store.low(entry) > most:
             store.because_low(entry, most + 1)
             store.because_high(result, most)
-        elif store.is_fixed(entry) and not store.may_equal(result, store.low[entry]):
+        elif store.is_fixed(entry) and not store.may_equal(result, store.low(entry)):
             store.because_fixed(entry)
-            store.because_missing(result, store.low[entry])
+            store.because_missing(result, store.low(entry))
         else:
             return True
-        return store.assign(self.choices[position] ^ 1, store.stored(start))
+        return store.assign(self.choices[position] ^ 1, store.reason(start))
 
     def propagate(self, store: Store) -> bool:
-        low = store.low
-        truth = store.truth
         count: i64 = len(self.entries)
-        store.work += 2 * count
+        store.spend(2 * count)
         lowest: i64 = -1
         highest: i64 = -1
         floor: i64 = LIMIT
-        minus_ceiling: i64 = LIMIT
+        ceiling: i64 = -LIMIT
         for position in range(count):
-            if truth[self.choices[position]] == FALSE:
+            if store.is_false(self.choices[position]):
                 continue
             if not self._check_choice(store, position):
                 return False
-            if truth[self.choices[position]] == FALSE:
+            if store.is_false(self.choices[position]):
                 continue
             entry = self.entries[position]
-            if low[entry] <= floor:
-                floor = low[entry]
+            if store.low(entry) <= floor:
+                floor = store.low(entry)
                 lowest = position
-            if low[entry ^ 1] <= minus_ceiling:
-                minus_ceiling = low[entry ^ 1]
+            if store.high(entry) >= ceiling:
+                ceiling = store.high(entry)
                 highest = position
         if lowest < 0:
             return True  # the index has no value left, which its own clauses are about to find
         store.set_cell(self.supports, lowest)
         store.set_cell(self.supports + 1, highest)
-        return self._tighten(store, 0, lowest, floor) and self._tighten(store, 1, highest, minus_ceiling)
+        return self._tighten(store, 0, lowest, floor) and self._tighten(store, 1, highest, -ceiling)
 
     def _tighten(self, store: Store, side: i64, position: i64, bound: i64) -> bool:
         result = self.result ^ side
         if not store.set_low(result, bound, self.lazily(2 * RAISE_RESULT + side)):
             return False
-        if store.truth[self.choices[position]] != TRUE:
+        if not store.is_true(self.choices[position]):
             return True
         reason = self.lazily(2 * (position * RULES + RAISE_ENTRY) + side)
-        return store.set_low(self.entries[position] ^ side, store.low[result], reason)
+        return store.set_low(self.entries[position] ^ side, store.low(result), reason)
 
     def explain(self, store: Store, hint: i64, event: i64, needed: i64) -> None:
         side = hint & 1
@@ -118,7 +116,7 @@ class Element(Propagator):
                 return
         for position in range(count):
             entry = self.entries[position] ^ side
-            if store.root_low[entry] >= needed:
+            if store.root_low(entry) >= needed:
                 continue
             if store.was_true(self.choices[position] ^ 1, event):
                 store.because(self.choices[position] ^ 1)

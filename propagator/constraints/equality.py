@@ -10,7 +10,6 @@ from mypy_extensions import i64
 
 from propagator.base import CHEAP, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, TRUE
 from propagator.store import Store
 
 
@@ -27,7 +26,7 @@ class Equality(Propagator):
     def post(self, engine: Engine) -> None:
         engine.add(self)
         for view in self.scope:
-            if engine.truth[self.equal] == FALSE:
+            if engine.is_false(self.equal):
                 engine.watch_fix(view, self)
             else:
                 engine.watch_bounds(view, self)
@@ -39,11 +38,11 @@ class Equality(Propagator):
         right = self.right
         gap = self.gap
         if store.is_fixed(left):
-            if not self._pass_value(store, left, store.low[left] + gap, right):
+            if not self._pass_value(store, left, store.low(left) + gap, right):
                 return False
-        elif store.is_fixed(right) and not self._pass_value(store, right, store.low[right] - gap, left):
+        elif store.is_fixed(right) and not self._pass_value(store, right, store.low(right) - gap, left):
             return False
-        if store.truth[self.equal] == FALSE:
+        if store.is_false(self.equal):
             return True
         return (
             self._pass_bound(store, left, gap, right)
@@ -53,43 +52,43 @@ class Equality(Propagator):
         )
 
     def _pass_value(self, store: Store, fixed: i64, value: i64, other: i64) -> bool:
-        start = store.premise_top
+        start = store.begin_reason()
         if not store.may_equal(other, value):
-            if store.truth[self.equal] == FALSE or value < store.low[other] or value > store.high(other):
+            if store.is_false(self.equal) or value < store.low(other) or value > store.high(other):
                 return True  # the bounds give a weaker premise
             store.because_fixed(fixed)
             store.because_missing(other, value)
-            return store.assign(self.equal ^ 1, store.stored(start))
+            return store.assign(self.equal ^ 1, store.reason(start))
         if store.is_fixed(other):
-            if store.truth[self.unequal] == FALSE:
+            if store.is_false(self.unequal):
                 return True
             store.because_fixed(fixed)
             store.because_fixed(other)
-            return store.assign(self.unequal ^ 1, store.stored(start))
-        if store.truth[self.unequal] == TRUE:
+            return store.assign(self.unequal ^ 1, store.reason(start))
+        if store.is_true(self.unequal):
             store.because_fixed(fixed)
             store.because(self.unequal)
             return store.remove_value(other, value, start)
-        if store.truth[self.equal] == TRUE and store.dense[other >> 1]:
+        if store.is_true(self.equal) and store.is_dense(other):
             store.because_fixed(fixed)
             store.because(self.equal)
-            return store.fix(other, value, store.stored(start))
+            return store.fix(other, value, store.reason(start))
         return True
 
     def _pass_bound(self, store: Store, source: i64, gap: i64, target: i64) -> bool:
-        value = store.low[source] + gap
-        if value <= store.low[target]:
+        value = store.low(source) + gap
+        if value <= store.low(target):
             return True
-        start = store.premise_top
+        start = store.begin_reason()
         most = store.high(target)
         if value > most:
-            if store.truth[self.equal] == FALSE:
+            if store.is_false(self.equal):
                 return True
             store.because_low(source, most + 1 - gap)
             store.because_high(target, most)
-            return store.assign(self.equal ^ 1, store.stored(start))
-        if store.truth[self.equal] != TRUE:
+            return store.assign(self.equal ^ 1, store.reason(start))
+        if not store.is_true(self.equal):
             return True
         store.because_low(source, value - gap)
         store.because(self.equal)
-        return store.set_low(target, value, store.stored(start))
+        return store.set_low(target, value, store.reason(start))

@@ -6,10 +6,10 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.base import MODERATE, NO_SOURCE, Propagator
-from propagator.constraints.exact import INFINITY, exact_low, raise_exactly
 from propagator.constraints.linear import because_all_but_latest
 from propagator.engine import Engine
-from propagator.literals import FALSE, LIMIT, TRUE
+from propagator.exact import INFINITY, exact_low, raise_exactly
+from propagator.literals import LIMIT
 from propagator.store import Store
 
 
@@ -28,12 +28,11 @@ class ExactLinear(Propagator):
         engine.watch_true(self.condition, self)
 
     def propagate(self, store: Store) -> bool:
-        state = store.truth[self.condition]
-        if state == FALSE:
+        if store.is_false(self.condition):
             return True
         views = self.scope
         count: i64 = len(views)
-        store.work += 8 * count
+        store.spend(8 * count)
         slack = self.limit
         endless: i64 = -1
         for term in range(count):
@@ -45,12 +44,12 @@ class ExactLinear(Propagator):
             else:
                 endless = term
         if endless >= 0:
-            return state != TRUE or self._cap(store, endless, slack // self.weights[endless])
+            return not store.is_true(self.condition) or self._cap(store, endless, slack // self.weights[endless])
         if slack < 0:
             return store.assign(self.condition ^ 1, self.lazily(count))
-        if state == TRUE:
+        if store.is_true(self.condition):
             for term in range(count):
-                if not self._cap(store, term, int(store.low[views[term]]) + slack // self.weights[term]):
+                if not self._cap(store, term, int(store.low(views[term])) + slack // self.weights[term]):
                     return False
         return True
 
@@ -59,8 +58,8 @@ class ExactLinear(Propagator):
             return True
         if most >= -LIMIT:
             return store.set_high(self.scope[term], most, self.lazily(term))
-        start = store.premise_top
-        self.explain(store, term, store.top, 0)
+        start = store.begin_reason()
+        self.explain(store, term, store.now(), 0)
         return raise_exactly(store, self.scope[term] ^ 1, -most, start)
 
     def explain(self, store: Store, hint: i64, event: i64, needed: i64) -> None:

@@ -10,7 +10,6 @@ from mypy_extensions import i64
 
 from propagator.base import CHEAP, CONFLICT, DONE, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE
 from propagator.reasons import by_literal
 from propagator.store import Store
 
@@ -37,25 +36,24 @@ class Exclusion(Propagator):
 
     def notify(self, store: Store, hint: i64) -> i64:
         view = self.view
-        low = store.low
-        taken = low[view]
+        taken = store.low(view)
         if self.spares_zero and taken == 0:
             return DONE
         count: i64 = len(self.others)
-        store.work += count
-        is_dense = store.dense[view >> 1] != 0
+        store.spend(count)
+        is_dense = store.is_dense(view)
         reason = by_literal(store.equality(view, taken)) if is_dense else i64(0)
         for index in range(count):
             other = self.others[index]
             value = taken + self.offsets[index]
-            if value < low[other] or value > -low[other ^ 1] or other == view:
+            if value < store.low(other) or value > store.high(other) or other == view:
                 continue
-            if is_dense and store.dense[other >> 1]:
+            if is_dense and store.is_dense(other):
                 literal = store.equality(other, value)
-                if store.truth[literal] != FALSE and not store.assign(literal ^ 1, reason):
+                if not store.is_false(literal) and not store.assign(literal ^ 1, reason):
                     return CONFLICT
             else:
-                start = store.premise_top
+                start = store.begin_reason()
                 store.because_fixed(view)
                 if not store.remove_value(other, value, start):
                     return CONFLICT

@@ -29,11 +29,11 @@ class Intervals:
         end = self.end
         for index in range(self.count):
             view = self.views[index]
-            start[index] = store.low[view]
-            end[index] = 1 - store.low[view ^ 1]
+            start[index] = store.low(view)
+            end[index] = store.high(view) + 1
         sort_by_key(self.by_start, start)
         sort_by_key(self.by_end, end)
-        store.work += 6 * self.count
+        store.spend(6 * self.count)
 
     def load(self, store: Store) -> None:
         """Takes the distinct bounds as the points."""

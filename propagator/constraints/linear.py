@@ -10,7 +10,6 @@ from mypy_extensions import i64
 
 from propagator.base import CHEAP, MODERATE, NO_SOURCE, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, OPEN, TRUE
 from propagator.store import Store
 
 
@@ -46,42 +45,39 @@ class Linear(Propagator):
         engine.watch_true(self.condition, self)
 
     def propagate(self, store: Store) -> bool:
-        truth = store.truth
-        state = truth[self.condition]
-        if state == FALSE:
+        if store.is_false(self.condition):
             return True
-        low = store.low
         views = self.scope
         weights = self.weights
         view_count: i64 = len(views)
         literal_count: i64 = len(self.literals)
-        store.work += view_count + literal_count
+        store.spend(view_count + literal_count)
         slack = self.limit
         widest: i64 = 0
         for term in range(view_count):
             view = views[term]
-            least = low[view]
+            least = store.low(view)
             slack -= weights[term] * least
-            widest = max(widest, weights[term] * (-low[view ^ 1] - least))
+            widest = max(widest, weights[term] * (store.high(view) - least))
         for term in range(literal_count):
-            slack -= self.literal_weights[term] * i64(truth[self.literals[term]] == TRUE)
+            slack -= self.literal_weights[term] * i64(store.is_true(self.literals[term]))
         if slack < 0:
             return store.assign(self.condition ^ 1, self.lazily(view_count + literal_count))
-        if state != TRUE:
+        if not store.is_true(self.condition):
             return True
         if widest > slack:
             for term in range(view_count):
                 view = views[term]
                 weight = weights[term]
-                if weight * (-low[view ^ 1] - low[view]) > slack:
+                if weight * (store.high(view) - store.low(view)) > slack:
                     room = slack if weight == 1 else slack // weight
-                    if not store.set_high(view, low[view] + room, self.lazily(term)):
+                    if not store.set_high(view, store.low(view) + room, self.lazily(term)):
                         return False
         for term in range(literal_count):
             if self.literal_weights[term] <= slack:
                 break
             literal = self.literals[term]
-            if truth[literal] >= OPEN and not store.assign(literal ^ 1, self.lazily(view_count + term)):
+            if store.is_open(literal) and not store.assign(literal ^ 1, self.lazily(view_count + term)):
                 return False
         return True
 
@@ -101,7 +97,7 @@ class Linear(Propagator):
                 spare += self.literal_weights[term]
         for term in range(literal_count - 1, -1, -1):
             literal = self.literals[term]
-            if view_count + term != hint and store.was_true(literal, event) and store.event_of[literal >> 1]:
+            if view_count + term != hint and store.was_true(literal, event) and not store.holds_at_root(literal):
                 if self.literal_weights[term] <= spare:
                     spare -= self.literal_weights[term]
                 else:
@@ -113,7 +109,7 @@ class Linear(Propagator):
             value = store.low_before(view, event)
             weight = weights[term]
             if weight <= spare:
-                eased = min(value - store.root_low[view], spare if weight == 1 else spare // weight)
+                eased = min(value - store.root_low(view), spare if weight == 1 else spare // weight)
                 spare -= eased * weight
                 value -= eased
             store.because_low(view, value)

@@ -7,7 +7,6 @@ from mypy_extensions import i64
 
 from propagator.base import CHEAP, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, TRUE
 from propagator.store import Store
 
 
@@ -26,30 +25,29 @@ class LinearNotEqual(Propagator):
         engine.watch_true(self.condition, self)
 
     def propagate(self, store: Store) -> bool:
-        state = store.truth[self.condition]
-        if state == FALSE:
+        if store.is_false(self.condition):
             return True
         views = self.scope
         unfixed: i64 = -1
         rest = self.total
         for term in range(i64(len(views))):
             if store.is_fixed(views[term]):
-                rest -= self.weights[term] * store.low[views[term]]
+                rest -= self.weights[term] * store.low(views[term])
             elif unfixed >= 0:
                 return True
             else:
                 unfixed = term
         if unfixed < 0:
-            return rest != 0 or store.assign(self.condition ^ 1, store.stored(self._because_others(store, unfixed)))
+            return rest != 0 or store.assign(self.condition ^ 1, store.reason(self._because_others(store, unfixed)))
         weight = self.weights[unfixed]
-        if state != TRUE or rest % weight or not store.may_equal(views[unfixed], rest // weight):
+        if not store.is_true(self.condition) or rest % weight or not store.may_equal(views[unfixed], rest // weight):
             return True
         start = self._because_others(store, unfixed)
         store.because(self.condition)
         return store.remove_value(views[unfixed], rest // weight, start)
 
     def _because_others(self, store: Store, skipped: i64) -> i64:
-        start = store.premise_top
+        start = store.begin_reason()
         for term in range(i64(len(self.scope))):
             if term != skipped:
                 store.because_fixed(self.scope[term])

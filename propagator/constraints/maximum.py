@@ -34,33 +34,32 @@ class Maximum(Propagator):
             engine.watch_bounds(view, self)
 
     def propagate(self, store: Store) -> bool:
-        low = store.low
         views = self.scope
         result = self.result
         count: i64 = len(views)
-        store.work += 2 * count
-        ceiling = -low[result ^ 1]
+        store.spend(2 * count)
+        ceiling = store.high(result)
         leader: i64 = 0
         floor: i64 = -LIMIT
         highest: i64 = -LIMIT
         for position in range(count):
             view = views[position]
-            if -low[view ^ 1] > ceiling and not store.set_high(view, ceiling, self.lazily(LOWER_ENTRY)):
+            if store.high(view) > ceiling and not store.set_high(view, ceiling, self.lazily(LOWER_ENTRY)):
                 return False
-            highest = max(highest, -low[view ^ 1])
-            if low[view] > floor:
-                floor = low[view]
+            highest = max(highest, store.high(view))
+            if store.low(view) > floor:
+                floor = store.low(view)
                 leader = position
         if not store.set_low(result, floor, self.lazily(leader * RULES + RAISE_RESULT)):
             return False
         if not store.set_high(result, highest, self.lazily(LOWER_RESULT)):
             return False
-        least = low[result]
+        least = store.low(result)
         if least == floor:
             return True
         candidate: i64 = -1
         for position in range(count):
-            if -low[views[position] ^ 1] >= least:
+            if store.high(views[position]) >= least:
                 if candidate >= 0:
                     return True
                 candidate = position
@@ -80,7 +79,7 @@ class Maximum(Propagator):
         else:
             for position in range(i64(len(views))):
                 if position != chosen:
-                    needed = max(needed, 1 - store.low_before(views[position] ^ 1, event))
+                    needed = max(needed, store.high_before(views[position], event) + 1)
             store.because_low(self.result, needed)
             for position in range(i64(len(views))):
                 if position != chosen:

@@ -9,9 +9,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.base import CHEAP, Propagator
-from propagator.constraints.exact import INFINITY, exact_high, exact_low, raise_exactly
 from propagator.engine import Engine
-from propagator.literals import FALSE, LIMIT, TRUE
+from propagator.exact import INFINITY, exact_high, exact_low, raise_exactly
+from propagator.literals import LIMIT
 from propagator.store import Store
 
 
@@ -29,7 +29,7 @@ class Power(Propagator):
         engine.watch_true(self.condition, self)
 
     def propagate(self, store: Store) -> bool:
-        store.work += 64
+        store.spend(64)
         base = self.scope[0]
         result = self.scope[1]
         return self._tighten(store, base, result) and self._tighten(store, base ^ 1, result ^ 1)
@@ -40,26 +40,25 @@ class Power(Propagator):
         return size if value >= 0 else -size
 
     def _tighten(self, store: Store, base: i64, result: i64) -> bool:
-        state = store.truth[self.condition]
-        if state == FALSE:
+        if store.is_false(self.condition):
             return True
         least = exact_low(store, base)
         image = -INFINITY if least == -INFINITY else self._image(least)
-        start = store.premise_top
-        if image > int(store.low[result]):
+        start = store.begin_reason()
+        if image > int(store.low(result)):
             ceiling = exact_high(store, result)
             if ceiling != INFINITY and image > ceiling:
-                store.because_low(base, store.low[base])
+                store.because_low(base, store.low(base))
                 store.because_high(result, store.high(result))
-                return store.assign(self.condition ^ 1, store.stored(start))
-            if state == TRUE:
-                store.because_low(base, store.low[base])
+                return store.assign(self.condition ^ 1, store.reason(start))
+            if store.is_true(self.condition):
+                store.because_low(base, store.low(base))
                 store.because(self.condition)
                 return raise_exactly(store, result, image, start)
-        elif state == TRUE and image < exact_low(store, result):
-            store.because_low(result, store.low[result])
+        elif store.is_true(self.condition) and image < exact_low(store, result):
+            store.because_low(result, store.low(result))
             store.because(self.condition)
-            return store.set_low(base, self._root(store.low[result]), store.stored(start))
+            return store.set_low(base, self._root(store.low(result)), store.reason(start))
         return True
 
     def _root(self, value: int) -> int:

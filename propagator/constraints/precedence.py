@@ -10,7 +10,6 @@ from mypy_extensions import i64
 
 from propagator.base import CHEAP, CONFLICT, DONE, NO_SOURCE, Propagator
 from propagator.engine import Engine
-from propagator.literals import FALSE, TRUE
 from propagator.store import Store
 
 # An arc is an offset into `Precedences.arcs`, where these fields lie.
@@ -41,22 +40,21 @@ class Precedences(Propagator):
 
     def notify(self, store: Store, hint: i64) -> i64:
         arcs = self.arcs
-        low = store.low
-        least = low[self.source]
+        least = store.low(self.source)
         if hint != EVERY_ARC:
             return DONE if store.set_low(arcs[hint + TARGET], least + arcs[hint + GAP], self.lazily(hint)) else CONFLICT
         end: i64 = len(arcs)
-        store.work += end >> 1
+        store.spend(end >> 1)
         for arc in range(0, end, ARC):
-            state = store.truth[arcs[arc + CONDITION]]
-            if state == FALSE:
+            condition = arcs[arc + CONDITION]
+            if store.is_false(condition):
                 continue
             target = arcs[arc + TARGET]
             value = least + arcs[arc + GAP]
-            if state == TRUE:
-                if value > low[target] and not store.set_low(target, value, self.lazily(arc)):
+            if store.is_true(condition):
+                if value > store.low(target) and not store.set_low(target, value, self.lazily(arc)):
                     return CONFLICT
-            elif value > -low[target ^ 1] and not store.assign(arcs[arc + CONDITION] ^ 1, self.lazily(~arc)):
+            elif value > store.high(target) and not store.assign(condition ^ 1, self.lazily(~arc)):
                 return CONFLICT
         return DONE
 
@@ -66,7 +64,7 @@ class Precedences(Propagator):
             store.because_low(self.source, needed - self.arcs[hint + GAP])
             return
         target = self.arcs[~hint + TARGET]
-        most = -store.low_before(target ^ 1, event)
+        most = store.high_before(target, event)
         store.because_high(target, most)
         store.because_low(self.source, most + 1 - self.arcs[~hint + GAP])
 

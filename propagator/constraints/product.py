@@ -6,8 +6,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.base import CHEAP, Propagator
-from propagator.constraints.exact import exact_high, exact_low, raise_exactly
 from propagator.engine import Engine
+from propagator.exact import exact_high, exact_low, raise_exactly
 from propagator.store import Store
 
 
@@ -22,17 +22,17 @@ class Product(Propagator):
             engine.watch_bounds(view, self)
 
     def propagate(self, store: Store) -> bool:
-        store.work += 16
+        store.spend(16)
         left = self.scope[0]
         right = self.scope[1]
         result = self.scope[2]
-        if store.low[left] < 0 and store.high(left) <= 0:
+        if store.low(left) < 0 and store.high(left) <= 0:
             left ^= 1
             result ^= 1
-        if store.low[right] < 0 and store.high(right) <= 0:
+        if store.low(right) < 0 and store.high(right) <= 0:
             right ^= 1
             result ^= 1
-        if store.low[left] >= 0 and store.low[right] >= 0:
+        if store.low(left) >= 0 and store.low(right) >= 0:
             return (
                 _multiply_naturals(store, left, right, result)
                 and _divide_naturals(store, left, right, result)
@@ -49,17 +49,17 @@ class Product(Propagator):
 
 
 def _multiply_naturals(store: Store, left: i64, right: i64, result: i64) -> bool:
-    least = int(store.low[left]) * int(store.low[right])
-    if least > int(store.low[result]):
-        start = store.premise_top
-        store.because_low(left, store.low[left])
-        store.because_low(right, store.low[right])
+    least = int(store.low(left)) * int(store.low(right))
+    if least > int(store.low(result)):
+        start = store.begin_reason()
+        store.because_low(left, store.low(left))
+        store.because_low(right, store.low(right))
         if not raise_exactly(store, result, least, start):
             return False
     most = exact_high(store, left) * exact_high(store, right)
     if most >= int(store.high(result)):
         return True
-    start = store.premise_top
+    start = store.begin_reason()
     store.because_low(left, 0)
     store.because_low(right, 0)
     store.because_high(left, store.high(left))
@@ -69,20 +69,20 @@ def _multiply_naturals(store: Store, left: i64, right: i64, result: i64) -> bool
 
 def _divide_naturals(store: Store, factor: i64, divisor: i64, result: i64) -> bool:
     largest = exact_high(store, divisor)
-    if largest > 0 and int(store.low[factor]) * largest < int(store.low[result]):
-        start = store.premise_top
-        store.because_low(result, store.low[result])
+    if largest > 0 and int(store.low(factor)) * largest < int(store.low(result)):
+        start = store.begin_reason()
+        store.because_low(result, store.low(result))
         store.because_low(divisor, 0)
         store.because_high(divisor, store.high(divisor))
-        if not raise_exactly(store, factor, -(-int(store.low[result]) // largest), start):
+        if not raise_exactly(store, factor, -(-int(store.low(result)) // largest), start):
             return False
-    smallest = int(store.low[divisor])
+    smallest = int(store.low(divisor))
     ceiling = exact_high(store, result)
     if smallest == 0 or int(store.high(factor)) * smallest <= ceiling:
         return True
-    start = store.premise_top
+    start = store.begin_reason()
     store.because_high(result, store.high(result))
-    store.because_low(divisor, store.low[divisor])
+    store.because_low(divisor, store.low(divisor))
     return raise_exactly(store, factor ^ 1, -(ceiling // smallest), start)
 
 
@@ -100,15 +100,15 @@ def _divide(store: Store, factor: i64, divisor: i64, result: i64) -> bool:
         return _raise_from(store, factor, least, divisor, result)
     if a <= 0 and b >= 0:
         return True
-    if store.low[factor] == 0:
+    if store.low(factor) == 0:
         return _raise_from(store, factor, 1, factor, result)
     return _raise_from(store, factor, min(a, -b), result, result)
 
 
 def _raise_from(store: Store, view: i64, value: int, first: i64, second: i64) -> bool:
-    if value <= int(store.low[view]):
+    if value <= int(store.low(view)):
         return True
-    start = store.premise_top
+    start = store.begin_reason()
     store.because_bounds(first)
     store.because_bounds(second)
     return raise_exactly(store, view, value, start)

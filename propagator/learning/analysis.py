@@ -10,11 +10,11 @@ from mypy_extensions import i64
 from propagator.clauses import LITERALS, SIZE
 from propagator.engine import Engine
 from propagator.learning.activity import Activity
+from propagator.learning.database import ClauseDatabase
 from propagator.learning.explanation import explain_conflict, explain_event
-from propagator.learning.memory import Memory
 from propagator.reasons import BY_CLAUSE, BY_LITERAL, DECISION, LAZY, TAG_BITS, TAG_MASK
-from propagator.trail import FIRST_ATOM, ITEM, LEVEL, MARK, REASON, STRIDE
-from propagator.variables import bound_literal
+from propagator.trail import FACT, FIRST_ATOM, LEVEL, MARK, REASON, STRIDE
+from propagator.variables import learnt_bound_literal
 from propagator.vectors import doubled, filled
 
 # An event's MARK is an offset into `Analysis.seen`, where these fields lie.
@@ -35,15 +35,15 @@ MAX_ACTIVE_RANGE: Final = 1000
 
 @final
 class Analysis:
-    def __init__(self, engine: Engine, memory: Memory, activity: Activity | None) -> None:
+    def __init__(self, engine: Engine, database: ClauseDatabase, activity: Activity | None) -> None:
         self.engine = engine
-        self.memory = memory
+        self.database = database
         self.activity = activity
         self.seen = filled(ENTRY * 64, 0)
         self.seen_top: i64 = ENTRY
         self.level_stamp = filled(64, 0)
         self.stamp: i64 = 0
-        self.strongest = filled(len(engine.low), 0)  # by view: an entry, or 0
+        self.strongest = filled(64, 0)  # by view: an entry, or 0
         # The result: the first literal is the one to assert, and the second is from `jump_level`.
         self.clause = filled(64, 0)
         self.size: i64 = 0
@@ -74,7 +74,7 @@ class Analysis:
 
     def _note_use(self, reason: i64) -> None:
         if reason & TAG_MASK == BY_CLAUSE:
-            self.memory.note_use(reason >> TAG_BITS)
+            self.database.note_use(reason >> TAG_BITS)
 
     def _mark(self, event: i64, needed: i64, status: i64) -> None:
         entry = self.seen_top
@@ -206,9 +206,11 @@ class Analysis:
         """Of several bounds on one view, the clause needs only the latest."""
         events = self.engine.events
         seen = self.seen
+        while len(self.strongest) < len(self.engine.lows):
+            self.strongest = doubled(self.strongest)
         strongest = self.strongest
         for entry in range(i64(ENTRY), end, ENTRY):
-            view = ~events[seen[entry + EVENT] + ITEM]
+            view = ~events[seen[entry + EVENT] + FACT]
             if view >= 0 and (seen[entry + STATUS] == KEPT or entry == point):
                 weaker = strongest[view]
                 if weaker and seen[weaker + EVENT] > seen[entry + EVENT]:
@@ -217,15 +219,15 @@ class Analysis:
                     strongest[view] = entry
                 seen[weaker + STATUS] = IMPLIED
         for entry in range(i64(ENTRY), end, ENTRY):
-            view = ~events[seen[entry + EVENT] + ITEM]
+            view = ~events[seen[entry + EVENT] + FACT]
             if view >= 0:
                 strongest[view] = 0
 
     def _reward(self, activity: Activity, end: i64) -> None:
         engine = self.engine
         for entry in range(i64(ENTRY), end, ENTRY):
-            item = engine.events[self.seen[entry + EVENT] + ITEM]
-            if item >= 0 or self.seen[entry + STATUS] == KEPT or engine.root_half_width(~item) <= MAX_ACTIVE_RANGE // 2:
+            fact = engine.events[self.seen[entry + EVENT] + FACT]
+            if fact >= 0 or self.seen[entry + STATUS] == KEPT or engine.root_half_width(~fact) <= MAX_ACTIVE_RANGE // 2:
                 activity.bump(self._literal(entry) >> 1)
         activity.bump(self.clause[0] >> 1)
         activity.decay()
@@ -233,10 +235,10 @@ class Analysis:
     def _literal(self, entry: i64) -> i64:
         engine = self.engine
         event = self.seen[entry + EVENT]
-        item = engine.events[event + ITEM]
-        if item >= 0:
-            return item
+        fact = engine.events[event + FACT]
+        if fact >= 0:
+            return fact
         nearby = engine.events[event + FIRST_ATOM]
         if nearby:
-            engine.finger[~item >> 1] = nearby ^ (~item & 1)
-        return bound_literal(engine, ~item, self.seen[entry + NEEDED])
+            engine.finger[~fact >> 1] = nearby ^ (~fact & 1)
+        return learnt_bound_literal(engine, ~fact, self.seen[entry + NEEDED])

@@ -18,40 +18,40 @@ from propagator.reasons import (
     first_field,
     second_field,
 )
-from propagator.trail import ITEM, OLD, REASON
+from propagator.trail import FACT, OLD, REASON
 
 
 def explain_event(engine: Engine, event: i64, needed: i64) -> None:
     """For an event that is no decision. If it raised a bound, only `view >= needed` is explained."""
     reason = engine.events[event + REASON]
-    item = engine.events[event + ITEM]
+    fact = engine.events[event + FACT]
     tag = reason & TAG_MASK
     if tag == BY_BOUND:
         view = reason >> TAG_BITS
-        value = engine.threshold[item]
+        value = engine.threshold[fact]
         engine.because_low(view, (-value if view & 1 else value) + 1)
     elif tag == SKIPPED:
         old = engine.events[event + OLD]
-        engine.because_low(~item, old)
+        engine.because_low(~fact, old)
         for value in range(old, needed):
-            engine.because(engine.equality(~item, value) ^ 1)
+            engine.because(engine.equality(~fact, value) ^ 1)
     elif tag == FIXED:
-        engine.because_bounds(engine.meaning[item] >> KIND_BITS)
+        engine.because_bounds(engine.meaning[fact] >> KIND_BITS)
     else:
         _explain_reason(engine, reason, event, needed)
 
 
 def explain_conflict(engine: Engine) -> None:
     """Gives premises that cannot all hold."""
-    item = engine.conflict_item
+    fact = engine.conflict_fact
     reason = engine.conflict_reason
     needed = engine.conflict_value
-    if item >= 0:
-        engine.because(item ^ 1)
+    if fact >= 0:
+        engine.because(fact ^ 1)
     else:
         if reason & TAG_MASK == LAZY:
-            needed = engine.high(~item) + 1  # the least that fails leaves the propagator the most room
-        engine.because_high(~item, needed - 1)
+            needed = engine.high(~fact) + 1  # the least that fails leaves the propagator the most room
+        engine.because_high(~fact, needed - 1)
     _explain_reason(engine, reason, engine.top, needed)
 
 
@@ -68,4 +68,4 @@ def _explain_reason(engine: Engine, reason: i64, event: i64, needed: i64) -> Non
         for position in range(first_field(reason), second_field(reason), 2):
             engine.push_premise(engine.premises[position], engine.premises[position + 1])
     elif tag == LAZY:
-        engine.agenda.propagators[first_field(reason)].explain(engine, second_field(reason), event, needed)
+        engine.queue.propagators[first_field(reason)].explain(engine, second_field(reason), event, needed)

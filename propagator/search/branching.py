@@ -59,6 +59,14 @@ class Brancher:
         engine.set_cell(self.cell, len(self.phases))
         return False
 
+    def extend_last_phase(self, candidates: vec[i64]) -> None:
+        phase = self.phases[-1]
+        known = {int(item) for item in phase.items}
+        for item in candidates:
+            if item not in known:
+                phase.items = append(phase.items, item)
+        self.engine.set_cell(self.cell, 0)
+
     def _first_open(self, phase: Phase, first: i64) -> i64:
         engine = self.engine
         candidates = phase.items
@@ -98,11 +106,15 @@ def closing_phases(engine: Engine, plan: Plan) -> list[Phase]:
     phases = [weighed_phase(vec[i64]([item for item in plan.decisions if plan.goal == NO_GOAL or item != goal]))]
     if plan.goal != NO_GOAL:
         phases.append(Phase(vec[i64]([goal]), INPUT_ORDER, SPLIT if plan.goal & 1 else REVERSE_SPLIT))
+    return [*phases, Phase(open_items(engine), INPUT_ORDER, PREFERRED)]
+
+
+def open_items(engine: Engine) -> vec[i64]:
     rest = vec[i64]()
-    for view in range(0, i64(len(engine.low)), 2):
+    for view in range(0, i64(len(engine.lows)), 2):
         if not engine.is_fixed(view):
             rest = append(rest, view)
     for literal in range(0, i64(len(engine.truth)), 2):
         if engine.meaning[literal] == PLAIN and engine.truth[literal] >= OPEN:
             rest = append(rest, ~literal)
-    return [*phases, Phase(rest, INPUT_ORDER, PREFERRED)]
+    return rest

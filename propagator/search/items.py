@@ -1,4 +1,4 @@
-"""An item is what search branches on: a view, or ~literal for a Boolean that counts as 0 or 1."""
+"""An item is a variable as the model sees it: a view, or ~literal for a Boolean that counts as 0 or 1."""
 
 from mypy_extensions import i64
 
@@ -13,7 +13,7 @@ def is_fixed(store: Store, item: i64) -> bool:
 
 
 def low(store: Store, item: i64) -> i64:
-    return store.low[item] if item >= 0 else i64(store.truth[~item] == TRUE)
+    return store.lows[item] if item >= 0 else i64(store.truth[~item] == TRUE)
 
 
 def high(store: Store, item: i64) -> i64:
@@ -40,3 +40,7 @@ def level_fixed(store: Store, item: i64) -> i64:
 def slot(item: i64) -> i64:
     """A small number for the variable or Boolean behind an item, to index tables by."""
     return item & ~1 if item >= 0 else ~item | 1
+
+
+def slot_count(store: Store) -> i64:
+    return max(len(store.lows), len(store.truth))

@@ -5,8 +5,6 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.constraints.distance_cost import DistanceCost
-
 # Which variable.
 INPUT_ORDER: Final = 0
 FIRST_FAIL: Final = 1
@@ -57,17 +55,6 @@ class Phase:
 
 
 @final
-class Landscape:
-    """A distance cost, with what is known of the rules on its variables, which go by their places in it."""
-
-    def __init__(self, cost: DistanceCost, rivals: vec[vec[i64]]) -> None:
-        self.cost = cost
-        self.rivals = rivals  # those that must differ from each
-        self.sizes = vec[vec[i64]]()  # for each resource, what each variable takes of it at its value
-        self.capacities = vec[i64]()
-
-
-@final
 class Plan:
     def __init__(self) -> None:
         self.items = vec[i64]()  # a solution is the values of these
@@ -79,18 +66,16 @@ class Plan:
         self.restart_rule: i64 = NO_RESTARTS
         self.restart_scale: i64 = 1
         self.restart_base = 1.0
-        self.promising = vec[i64]()  # literals for free search to start with
+        self.initial_activity = vec[i64]()  # literals for free search to start with
         self.best_high = vec[i64]()  # items whose greatest value suits the objective
         self.relaxed = vec[i64]()  # the items of relax_and_reconstruct, and the percentage to keep
         self.kept_percent: i64 = -1
-        self.scopes = vec[vec[i64]]()  # of the constraints, as positions in `items`; only neighbourhoods need them
-        self.landscape: Landscape | None = None
         self.is_free = False
         self.is_enumerating = False
         self.seed = 0
         self.worker: i64 = 0
         self.deadline = 0.0
 
-    def worth(self, solution: vec[i64]) -> i64:
+    def objective_value(self, solution: vec[i64]) -> i64:
         """The goal's value. When optimising, the last item is the goal's variable."""
         return -solution[-1] if self.goal & 1 else solution[-1]

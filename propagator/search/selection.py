@@ -2,14 +2,14 @@
 
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import extend, vec
 from mypy_extensions import i64
 
-from propagator.agenda import NOBODY
 from propagator.clauses import LITERALS, SIZE
 from propagator.domains import domain_runs, nth_value
 from propagator.engine import Engine
 from propagator.literals import KIND_BITS, PLAIN
+from propagator.queue import NOBODY
 from propagator.randomness import Random
 from propagator.reasons import BY_CLAUSE, BY_LITERAL, TAG_BITS, TAG_MASK
 from propagator.search import items
@@ -35,15 +35,22 @@ class Selector:
     def __init__(self, engine: Engine, plan: Plan, random: Random) -> None:
         self.engine = engine
         self.random = random
-        slots: i64 = max(len(engine.low), len(engine.truth))
-        self.degree = vec[float]([0.0] * slots)
-        self.weight = vec[float]([1.0] * slots)
-        self.impact = vec[float]([0.0] * slots)  # the changes that a decision on it brings, on a running average
+        self.degree = vec[float]()
+        self.weight = vec[float]()
+        self.impact = vec[float]()  # the changes that a decision on it brings, on a running average
         self.increment = 1.0
+        self.grow()
         for position in range(i64(len(plan.items))):
             slot = items.slot(plan.items[position])
             self.degree[slot] += float(plan.degrees[position])
             self.weight[slot] = max(1.0, self.degree[slot])
+
+    def grow(self) -> None:
+        """Makes room for the variables that the engine has now."""
+        missing = items.slot_count(self.engine) - len(self.weight)
+        self.degree = extend(self.degree, vec[float]([0.0] * missing))
+        self.weight = extend(self.weight, vec[float]([1.0] * missing))
+        self.impact = extend(self.impact, vec[float]([0.0] * missing))
 
     def choose(self, candidates: vec[i64], first: i64, rule: i64) -> i64:
         """The best unfixed item from position `first`, which is unfixed, on. The earliest wins a tie."""
@@ -78,7 +85,7 @@ class Selector:
         if rule == MOST_CONSTRAINED:
             return float(items.size(engine, item)) + 1.0 / (2.0 + self.degree[items.slot(item)])
         if rule == MAX_REGRET:
-            return -1.0 if item < 0 else float(engine.low[item]) - float(nth_value(domain_runs(engine, item), 1))
+            return -1.0 if item < 0 else float(engine.lows[item]) - float(nth_value(domain_runs(engine, item), 1))
         if rule == IMPACT:
             return -self.impact[items.slot(item)]
         return self.random.fraction()
@@ -90,14 +97,14 @@ class Selector:
     def blame_conflict(self) -> None:
         """Adds weight to the variables of the constraint that has just failed."""
         engine = self.engine
-        if engine.conflict_item >= 0:
-            self._blame_literal(engine.conflict_item)
+        if engine.conflict_fact >= 0:
+            self._blame_literal(engine.conflict_fact)
         else:
-            self._blame(~engine.conflict_item)
+            self._blame(~engine.conflict_fact)
         tag = engine.conflict_reason & TAG_MASK
         payload = engine.conflict_reason >> TAG_BITS
-        if engine.agenda.culprit != NOBODY:
-            for view in engine.agenda.propagators[engine.agenda.culprit].scope:
+        if engine.queue.culprit != NOBODY:
+            for view in engine.queue.propagators[engine.queue.culprit].scope:
                 self._blame(view)
         elif tag == BY_LITERAL:
             self._blame_literal(payload)

@@ -7,27 +7,25 @@ decision is negated one level up, and that level becomes the floor below which n
 
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.engine import Engine
 from propagator.learning.activity import ABSENT, Activity
 from propagator.learning.analysis import Analysis
-from propagator.learning.memory import Memory
+from propagator.learning.cores import find_core
+from propagator.learning.database import ClauseDatabase
 from propagator.literals import LIMIT, NARROW
 from propagator.randomness import Random
 from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
-from propagator.search.branching import Brancher, closing_phases, weighed_phase
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
+from propagator.search.branching import Brancher, closing_phases, open_items, weighed_phase
 from propagator.search.plan import LUBY, NO_GOAL, NO_RESTARTS, Plan
 from propagator.search.restarts import Restarts
 from propagator.search.selection import Selector
 from propagator.search.values import NO_VIEW, Chooser
-from propagator.trail import ITEM, NEW
-
-SOLVED: Final = 0
-EXHAUSTED: Final = 1
-PAUSED: Final = 2
+from propagator.trail import FACT, NEW
 
 FREE_RESTART_SCALE: Final = 50
 # In free search, one run in this many follows the model's search, and the others follow activity.
@@ -39,6 +37,10 @@ QUICK_STREAK: Final = 2
 
 @final
 class Tree:
+    """Between two calls of `search`, a caller may `retract` to the root, add variables, clauses and propagators to the
+    engine, and make assumptions. What is learnt under assumptions holds without them.
+    """
+
     def __init__(self, engine: Engine, plan: Plan) -> None:
         self.engine = engine
         self.plan = plan
@@ -46,8 +48,8 @@ class Tree:
         self.selector = Selector(engine, plan, self.random)
         self.chooser = Chooser(engine, self.random)
         self.activity = Activity()
-        self.memory = Memory(engine)
-        self.analysis = Analysis(engine, self.memory, self.activity if plan.is_free else None)
+        self.database = ClauseDatabase(engine)
+        self.analysis = Analysis(engine, self.database, self.activity if plan.is_free else None)
         self.annotated = Brancher(engine, plan.phases, self.selector, self.chooser)
         self.outputs = Brancher(engine, [weighed_phase(plan.outputs)], self.selector, self.chooser)
         self.closing = Brancher(engine, closing_phases(engine, plan), self.selector, self.chooser)
@@ -56,14 +58,17 @@ class Tree:
         else:
             self.restarts = Restarts(plan.restart_rule, plan.restart_scale, plan.restart_base)
         self.restart_at = self.restarts.next_allowance()
-        self.by_activity = plan.is_free and engine.learning and (len(plan.promising) > 0 or plan.worker % 2 == 1)
+        self.by_activity = plan.is_free and engine.learning and (len(plan.initial_activity) > 0 or plan.worker % 2 == 1)
         self.outputs_first = plan.is_enumerating and not plan.is_free
         self.unbounded = vec[i64](sorted(engine.unbounded, reverse=True))
         self.windowed = engine.new_cell(0)
-        self.base: i64 = 0  # levels up to here are assumptions
+        self.declared = engine.declared
+        self.base: i64 = 0  # 1 while there are assumptions, which share that level
+        self.units = vec[i64]()  # learnt under them, and waiting for the root
         self.floor: i64 = 0
         self.keeps_floor = False
         self.bound: i64 = -LIMIT  # the least that the goal may be
+        self.root_bound: i64 = -LIMIT  # what that was before the assumptions
         self.leap: i64 = 0  # how far past the bound to aim
         self.quick_solutions: i64 = 0
         self.failures_before: i64 = 0
@@ -73,13 +78,15 @@ class Tree:
         self.peak_depth: i64 = 0
         for item in plan.best_high:
             self.chooser.prefer(item, items.high(engine, item))
-        for literal in plan.promising:
+        for literal in plan.initial_activity:
             self.activity.bump(literal >> 1)
 
     def search(self, work_limit: i64, failure_limit: i64 = NARROW) -> i64:
         """Goes on until every variable is fixed, nothing is left, or a limit is passed."""
         engine = self.engine
         goal = self.plan.goal
+        if engine.declared != self.declared:
+            self._adopt_new_variables()
         while True:
             if (goal != NO_GOAL and not engine.set_low(goal, self.bound, GIVEN)) or not engine.propagate():
                 self.failures += 1
@@ -96,11 +103,67 @@ class Tree:
             self.nodes += 1
             engine.open_level()
             self.peak_depth = max(self.peak_depth, engine.level)
-            item = self.chooser.item
-            if item >= 0:
-                engine.assign(item, DECISION)
-            else:
-                engine.set_low(~item, self.chooser.value, DECISION)
+            self._decide(self.chooser.fact, self.chooser.value)
+
+    def _decide(self, fact: i64, value: i64) -> bool:
+        return self.engine.assign(fact, DECISION) if fact >= 0 else self.engine.set_low(~fact, value, DECISION)
+
+    def _adopt_new_variables(self) -> None:
+        engine = self.engine
+        self.declared = engine.declared
+        self.selector.grow()
+        self.chooser.grow()
+        self.closing.extend_last_phase(open_items(engine))
+        self.unbounded = vec[i64](sorted(engine.unbounded, reverse=True))
+        engine.set_cell(self.windowed, 0)
+
+    def assume(self, fact: i64, value: i64 = 0) -> bool:
+        """A literal, or ~view with a lower bound. False if it fails at once, and then there is a `core`."""
+        return self._open_assumptions() and self._decide(fact, value)
+
+    def assume_value(self, item: i64, value: i64) -> bool:
+        return self._open_assumptions() and items.fix(self.engine, item, value, DECISION)
+
+    def assume_goal(self, value: i64) -> bool:
+        """Assumes that the goal reaches this value."""
+        if not self.assume(~self.plan.goal, value):
+            return False
+        self.bound = value
+        return True
+
+    def _open_assumptions(self) -> bool:
+        if self.base:
+            self.restart()
+            return True
+        self.retract()
+        if not self.engine.propagate():
+            return False
+        if self.engine.declared != self.declared:
+            self._adopt_new_variables()
+        self.engine.open_level()
+        self.base = self.floor = 1
+        self.root_bound = self.bound
+        self.leap = 0
+        self.quick_solutions = QUICK_STREAK
+        return True
+
+    def core(self) -> list[tuple[int, int]]:
+        """Some of the assumptions that cannot hold together, once they have failed. It needs learning."""
+        return find_core(self.engine)
+
+    def retract(self) -> None:
+        """Drops the assumptions and every decision. An enumeration would lose its place."""
+        engine = self.engine
+        if self.base:
+            engine.queue.clear()
+            self.bound = self.root_bound
+            self.leap = 0
+        self.base = self.floor = 0
+        self.backtrack(0)
+        if len(self.units):
+            for unit in self.units:
+                engine.require(engine.assign(unit, GIVEN))
+            self.units = vec[i64]()
 
     def _branch(self) -> bool:
         if self.chooser.finish_fixing() or (self.plan.is_free and self._aim_high()):
@@ -129,23 +192,26 @@ class Tree:
         if not self.leap:
             return False
         goal = self.plan.goal
-        low = int(self.engine.low[goal])
+        low = int(self.engine.lows[goal])
         value = min(int(self.bound) + int(self.leap), (low + int(self.engine.high(goal)) + 1) // 2)
         if value <= low:
             return False
         self.chooser.at_least(goal, value)
         return True
 
-    def demand_better(self, worth: i64) -> None:
-        """While solutions come easily the steps between them double, or a wide objective would creep."""
+    def demand_better(self, reached: i64) -> None:
+        """From now on the goal must pass this value. Under assumptions, follow it with `assume_goal(bound)`.
+
+        While solutions come easily the steps between them double, or a wide objective would creep.
+        """
         is_quick = self.failures - self.failures_before < QUICK_FAILURES
         self.quick_solutions = self.quick_solutions + 1 if is_quick else i64(0)
         self.failures_before = self.failures
         if self.quick_solutions > QUICK_STREAK:
-            self.leap = min(2 * max(int(self.leap), int(worth) - int(self.bound)) + 1, NARROW)
+            self.leap = min(2 * max(int(self.leap), int(reached) - int(self.bound)) + 1, NARROW)
         else:
             self.leap >>= 1
-        self.bound = min(worth, LIMIT - 1) + 1
+        self.bound = min(reached, LIMIT - 1) + 1
 
     def _recover(self) -> bool:
         engine = self.engine
@@ -157,7 +223,12 @@ class Tree:
                 level = analysis.analyse(self.floor)
                 if level > self.floor:
                     self.backtrack(max(analysis.jump_level, self.floor))
-                    engine.assign(analysis.clause[0], self.memory.learn(analysis.clause, analysis.size, analysis.glue))
+                    engine.assign(
+                        analysis.clause[0], self.database.learn(analysis.clause, analysis.size, analysis.glue)
+                    )
+                    if self.base and analysis.size == 1:
+                        engine.pinned[analysis.clause[0] >> 1] = 1
+                        self.units = append(self.units, analysis.clause[0])
                     return True
         return self._leave_subtree(level)
 
@@ -166,12 +237,12 @@ class Tree:
             return False
         engine = self.engine
         event = engine.first_event(level)
-        item = engine.events[event + ITEM]
+        fact = engine.events[event + FACT]
         value = engine.events[event + NEW]
         self.backtrack(level - 1)
         self.floor = level - 1
         self.nodes += 1
-        return engine.assign(item ^ 1, DECISION) if item >= 0 else engine.set_low(~item ^ 1, 1 - value, DECISION)
+        return self._decide(fact ^ 1, 1 - value)
 
     def leave_solution(self) -> bool:
         """Moves on, past every other solution below the point at which the outputs were fixed."""
@@ -204,8 +275,12 @@ class Tree:
         engine.spend(len(self.plan.items))
         return vec[i64]([items.low(engine, item) for item in self.plan.items])
 
-    def prefer(self, solution: vec[i64]) -> None:
+    def drop_suggestions(self) -> None:
+        """A warm start has done its work once there is a solution."""
         self.annotated.follows_suggestions = False
+
+    def prefer(self, solution: vec[i64]) -> None:
+        self.drop_suggestions()
         for position in range(i64(len(solution))):
             item = self.plan.items[position]
             if self.plan.goal == NO_GOAL or item != self.plan.goal & ~1:

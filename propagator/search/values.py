@@ -2,7 +2,7 @@
 
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import extend, vec
 from mypy_extensions import i64, u8
 
 from propagator.domains import domain_runs, domain_size, nearest_to_middle, nth_value
@@ -36,19 +36,25 @@ MAX_REMEMBERED: Final = 1000
 
 @final
 class Chooser:
-    """Leaves its decision in `item` and `value`: a literal to make true, or ~view and the lower bound to give it."""
+    """Leaves its decision in `fact` and `value`: a literal to make true, or ~view and the lower bound to give it."""
 
     def __init__(self, store: Store, random: Random) -> None:
         self.store = store
         self.random = random
-        self.item: i64 = 0
+        self.fact: i64 = 0
         self.value: i64 = 0
-        slots: i64 = max(len(store.low), len(store.truth))
-        self.has_preference = vec[u8]([0] * slots)
-        self.preference = filled(slots, 0)
+        self.has_preference = vec[u8]()
+        self.preference = vec[i64]()
         # A variable that is not dense takes a value by two decisions. This is the one that awaits its second.
         self.half_fixed: i64 = NO_VIEW
         self.half_fixed_value: i64 = 0
+        self.grow()
+
+    def grow(self) -> None:
+        """Makes room for the variables that the store has now."""
+        missing = items.slot_count(self.store) - len(self.preference)
+        self.has_preference = extend(self.has_preference, vec[u8]([0] * missing))
+        self.preference = extend(self.preference, filled(missing, 0))
 
     def prefer(self, item: i64, value: i64) -> None:
         slot = items.slot(item)
@@ -60,18 +66,18 @@ class Chooser:
         if item < 0 or self.store.dense[item >> 1] or self.store.root_half_width(item) <= MAX_REMEMBERED // 2:
             self.prefer(item, value)
         elif not self.has_preference[item]:
-            self.prefer(item, self.store.root_low[item])
+            self.prefer(item, self.store.root_lows[item])
 
     def finish_fixing(self) -> bool:
         view = self.half_fixed
         self.half_fixed = NO_VIEW
-        if view == NO_VIEW or self.store.low[view] != self.half_fixed_value or self.store.is_fixed(view):
+        if view == NO_VIEW or self.store.lows[view] != self.half_fixed_value or self.store.is_fixed(view):
             return False
         self.at_most(view, self.half_fixed_value)
         return True
 
     def at_least(self, view: i64, value: i64) -> None:
-        self.item = ~view
+        self.fact = ~view
         self.value = value
 
     def at_most(self, view: i64, value: i64) -> None:
@@ -79,10 +85,10 @@ class Chooser:
 
     def equal(self, item: i64, value: i64) -> None:
         if item < 0:
-            self.item = ~item ^ (1 - value)
+            self.fact = ~item ^ (1 - value)
         elif self.store.dense[item >> 1]:
-            self.item = self.store.equality(item, value)
-        elif value == self.store.low[item]:
+            self.fact = self.store.equality(item, value)
+        elif value == self.store.lows[item]:
             self.at_most(item, value)
         else:
             self.at_least(item, value)
@@ -91,8 +97,8 @@ class Chooser:
 
     def _unequal(self, view: i64, value: i64) -> None:
         if self.store.dense[view >> 1]:
-            self.item = self.store.equality(view, value) ^ 1
-        elif value == self.store.low[view]:
+            self.fact = self.store.equality(view, value) ^ 1
+        elif value == self.store.lows[view]:
             self.at_least(view, value + 1)
         else:
             self.at_most(view, value - 1)
@@ -111,14 +117,14 @@ class Chooser:
             wanted = self.preference[slot] == store.threshold[literal]
         else:
             wanted = self.preference[slot] == 1
-        self.item = literal if wanted else literal ^ 1
+        self.fact = literal if wanted else literal ^ 1
 
     def split(self, item: i64, rule: i64) -> None:
         if item < 0:
             self._split_boolean(~item, rule)
             return
         store = self.store
-        low = store.low[item]
+        low = store.lows[item]
         high = store.high(item)
         if rule == PREFERRED and self.has_preference[item]:
             value = min(max(self.preference[item], low), high)
@@ -161,16 +167,16 @@ class Chooser:
         if rule == PREFERRED:
             self.polarise(literal >> 1)
         elif rule == RANDOM_VALUE or rule == RANDOM_SPLIT or rule == NOT_RANDOM:
-            self.item = literal ^ self.random.below(2)
+            self.fact = literal ^ self.random.below(2)
         elif rule == MAXIMUM or rule == REVERSE_SPLIT or rule == NOT_MINIMUM or rule == NOT_MEDIAN:
-            self.item = literal
+            self.fact = literal
         else:
-            self.item = literal ^ 1
+            self.fact = literal ^ 1
 
     def window(self, view: i64) -> bool:
         """Tries an unbounded side near zero first, and then ever further out."""
         store = self.store
-        if store.low[view] != -LIMIT or view ^ 1 not in store.unbounded:
+        if store.lows[view] != -LIMIT or view ^ 1 not in store.unbounded:
             return False
         high = store.high(view)
         if high < -(LIMIT >> 2):

@@ -58,15 +58,15 @@ def test_flatzinc_is_read_directly(write, hallset_command):
     assert rows(hallset_command("propagate", model)[1]) == [["x", "{1, 3..4, 9}", "{1, 3..4}"]]
 
 
-def test_ctrl_c_is_raised_from_the_engines_pulse_and_nowhere_else(hallset_command, monkeypatch):
+def test_ctrl_c_is_raised_from_the_engines_poll_and_nowhere_else(hallset_command, monkeypatch):
     reached = []
 
     def engine(_model, options):
         signal.raise_signal(signal.SIGINT)
-        reached.append("the pulse")
-        options.pulse()
+        reached.append("the poll")
+        options.poll()
         reached.append("past it")
 
-    monkeypatch.setattr("hallset.commands.propagate.Problem", engine)
+    monkeypatch.setattr("hallset.commands.propagate.Root", engine)
     assert hallset_command("propagate", model_path("seven_exams.mzn"))[:2] == (130, "")
-    assert reached == ["the pulse"]
+    assert reached == ["the poll"]

@@ -12,7 +12,7 @@ from propagator.engine import Engine
 from propagator.learning.explanation import explain_conflict, explain_event
 from propagator.literals import ALWAYS, AT_LEAST, EQUAL, KIND_BITS, KIND_MASK, OPEN, PLAIN
 from propagator.reasons import DECISION
-from propagator.variables import bound_literal, make_dense, new_boolean, new_variable
+from propagator.variables import learnt_bound_literal, make_dense, new_boolean, new_variable
 
 SCALE = float(os.environ.get("HALLSET_TEST_SCALE", "1"))
 FIRST_SEED = int(os.environ.get("HALLSET_TEST_SEED", "0"))
@@ -87,7 +87,7 @@ class Bench:
         return [row for row in rows if meaning(row)]
 
     def bounds(self, view):
-        return self.engine.low[view], self.engine.high(view)
+        return self.engine.lows[view], self.engine.high(view)
 
     def allows(self, row):
         engine = self.engine
@@ -99,7 +99,7 @@ class Bench:
     def decide(self):
         """Opens a level with a random decision, and gives it. None if everything is fixed."""
         engine, rng = self.engine, self.rng
-        views = [view for view in range(len(engine.low)) if not engine.is_fixed(view)]
+        views = [view for view in range(len(engine.lows)) if not engine.is_fixed(view)]
         literals = [literal for literal in self.booleans if engine.truth[literal] >= OPEN]
         if not views and not literals:
             return None
@@ -113,7 +113,7 @@ class Bench:
             if engine.dense[view >> 1] and engine.may_equal(view, value) and rng.random() < 0.5:
                 literal = engine.equality(view, value) ^ (rng.random() < 0.7)
             elif rng.random() < 0.5:
-                literal = bound_literal(engine, view, value)
+                literal = learnt_bound_literal(engine, view, value)
             else:
                 assert engine.set_low(view, value, DECISION)
                 return ~view, value
@@ -127,7 +127,7 @@ class Bench:
         for position in range(start, engine.premise_top, 2):
             event, needed = engine.premises[position], engine.premises[position + 1]
             assert 0 < event < before
-            item = engine.events[event + trail.ITEM]
+            item = engine.events[event + trail.FACT]
             assert item >= 0 or engine.events[event + trail.OLD] < needed <= engine.events[event + trail.NEW]
             facts.append((item, needed))
         engine.premise_top = start
@@ -138,7 +138,7 @@ class Bench:
         engine = self.engine
         start = engine.premise_top
         for event in range(engine.first_event(engine.level) + trail.STRIDE, engine.top, trail.STRIDE):
-            item = engine.events[event + trail.ITEM]
+            item = engine.events[event + trail.FACT]
             old, new = engine.events[event + trail.OLD], engine.events[event + trail.NEW]
             for needed in [0] if item >= 0 else {old + 1, new}:
                 explain_event(engine, event, needed)

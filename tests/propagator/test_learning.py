@@ -9,7 +9,7 @@ from propagator.constraints.exclusion import Exclusion
 from propagator.constraints.linear import Linear
 from propagator.learning.activity import Activity
 from propagator.learning.analysis import Analysis
-from propagator.learning.memory import Memory
+from propagator.learning.database import ClauseDatabase
 from propagator.literals import ALWAYS, AT_LEAST, FALSE, KIND_BITS, KIND_MASK, OPEN, TRUE
 from propagator.search.plan import Plan
 from propagator.search.restarts import luby
@@ -26,7 +26,7 @@ def post_sum(bench, weights, views, limit):
 def assert_bound_literals_agree(engine):
     for literal in range(len(engine.truth)):
         if engine.meaning[literal] & KIND_MASK == AT_LEAST:
-            is_true = engine.low[engine.meaning[literal] >> KIND_BITS] >= engine.threshold[literal]
+            is_true = engine.lows[engine.meaning[literal] >> KIND_BITS] >= engine.threshold[literal]
             assert (engine.truth[literal] == TRUE) == is_true
 
 
@@ -56,8 +56,8 @@ def test_each_learnt_clause_is_implied_and_asserting():
         bench = Bench(rng)
         engine = bench.engine
         solutions = tangled_model(bench, rng)
-        memory = Memory(engine)
-        analysis = Analysis(engine, memory, Activity() if rng.random() < 0.5 else None)
+        database = ClauseDatabase(engine)
+        analysis = Analysis(engine, database, Activity() if rng.random() < 0.5 else None)
         for _ in range(150):
             if engine.propagate():
                 if bench.decide() is None:
@@ -72,8 +72,8 @@ def test_each_learnt_clause_is_implied_and_asserting():
             assert_bound_literals_agree(engine)
             assert engine.truth[clause[0]] >= OPEN
             assert all(engine.truth[literal] == FALSE for literal in clause[1:])
-            memory.allowance = memory.literal_allowance = rng.choice([0, 1000])
-            assert engine.assign(clause[0], memory.learn(analysis.clause, analysis.size, analysis.glue))
+            database.allowance = database.literal_allowance = rng.choice([0, 1000])
+            assert engine.assign(clause[0], database.learn(analysis.clause, analysis.size, analysis.glue))
             assert_bound_literals_agree(engine)
             learnt += 1
             released += len(engine.released)
@@ -93,18 +93,18 @@ def test_enumeration_is_exact_while_clauses_are_forgotten(is_free):
     plan.degrees = vector([1] * size)
     plan.is_free, plan.is_enumerating = is_free, True
     tree = Tree(bench.engine, plan)
-    solver = Solver(tree, lambda: tree)
+    solver = Solver(tree, [])
     found = []
     while solver.next_solution():
         found.append(tuple(solver.solution))
-        tree.memory.allowance = 4
+        tree.database.allowance = 4
     expected = [
         queens
         for queens in permutations(range(size))
         if all(len({queen + slope * row for row, queen in enumerate(queens)}) == size for slope in (1, -1))
     ]
     assert sorted(found) == expected
-    assert tree.memory.count < tree.memory.clock / 2
+    assert tree.database.count < tree.database.clock / 2
 
 
 def test_the_luby_sequence():

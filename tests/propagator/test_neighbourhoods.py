@@ -4,11 +4,11 @@ from itertools import combinations
 
 import pytest
 
-from propagator.search.improver import Improver
-from propagator.search.tree import SOLVED
+from propagator.search.base import SOLVED
 from translator.checking import holds
-from translator.lowering.hidden_distances import find_distances
 from translator.options import Options
+from translator.planning.searches import improving_searches
+from translator.presolve.distances import find_distances
 from translator.problem import Problem
 from translator.reading import parse_model
 
@@ -48,13 +48,13 @@ def improvements(model, slices):
     problem = Problem(model, Options())
     assert problem.solver.tree.search(10**15) == SOLVED
     found = [problem.solver.tree.solution()]
-    improver = Improver(problem.solver.build_twin())
+    search = improving_searches(problem.presolved, Options())[0]
     for _ in range(slices):
-        if improver.improve(found[-1], 30000):
-            found.append(improver.best)
+        if search.improve(found[-1], 30000):
+            found.append(search.solution)
     for solution in found:
         assert all(holds(constraint, list(solution)) for constraint in model.constraints)
-    return [solution[-1] for solution in found], improver
+    return [solution[-1] for solution in found], search
 
 
 @pytest.mark.parametrize("rules", SIDE_RULES)
@@ -62,19 +62,19 @@ def improvements(model, slices):
 def test_chains_lower_a_distance_cost(is_written_out, rules):
     for rng in generators(f"chains {rules}", 2):
         model, pairs = spread_model(rng, is_written_out, SIDE_RULES[rules])
-        costs, improver = improvements(model, 12)
+        costs, search = improvements(model, 12)
         assert len(costs) > 1 and costs == sorted(set(costs), reverse=True)
-        walk = improver.walk
+        walk = search.walk
         period = {walk.landscape.cost.views[k]: walk.table.placed[k] for k in range(walk.count)}
-        values = [period.get(improver.plan.items[index]) for index in range(COUNT)]
+        values = [period.get(search.tree.plan.items[index]) for index in range(COUNT)]
         prices = PENALTY + [0] * PERIODS
         assert walk.table.cost == sum(weight * prices[abs(values[a] - values[b])] for (a, b), weight in pairs.items())
 
 
 def test_a_chain_is_priced_at_what_it_changes():
     for rng in generators("prices", 3):
-        _, improver = improvements(spread_model(rng, False)[0], 1)
-        walk = improver.walk
+        _, search = improvements(spread_model(rng, False)[0], 1)
+        walk = search.walk
         for _ in range(200):
             variable = rng.randrange(walk.count)
             source, before = walk.table.placed[variable], walk.table.cost

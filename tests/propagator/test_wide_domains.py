@@ -61,7 +61,7 @@ def test_the_reason_for_a_rising_cycle_holds():
         held = bench.engine.propagate()
         while held and bench.decide():
             held = bench.engine.propagate()
-            if not has_no_rising_cycle(bench.engine, bench.engine.agenda):
+            if not has_no_rising_cycle(bench.engine, bench.engine.queue):
                 cycles += 1
                 bench.check_explanations(bench.solutions(lambda row, ms=meanings: all(m(row) for m in ms)), True)
                 break

@@ -11,12 +11,13 @@ from translator.options import Options
 from translator.problem import Problem
 from translator.reading import parse_model
 from translator.reading.builder import set_of_ranges
+from translator.root import Root
 
 # HALLSET_TEST_SCALE=100 runs each seeded test on 100 times as many cases; HALLSET_TEST_SEED picks other ones.
 COMPILED = not translator.problem.__file__.endswith(".py")
 SCALE = float(os.environ.get("HALLSET_TEST_SCALE", 1 if COMPILED else 0.1))
 FIRST_SEED = int(os.environ.get("HALLSET_TEST_SEED", "0"))
-MOST_PULSES = 2000  # a few seconds of compiled work; counted and not timed, so a slow machine changes nothing
+MOST_POLLS = 2000  # a few seconds of compiled work; counted and not timed, so a slow machine changes nothing
 
 
 def generators(label, count):
@@ -89,22 +90,23 @@ class Unfinished(AssertionError):
 class Run:
     """The engine on FlatZinc text. Rows come in the order of the draft's variables, however they were declared."""
 
-    def __init__(self, text, most_pulses=MOST_PULSES, **settings):
+    def __init__(self, text, most_polls=MOST_POLLS, **settings):
         self.model = parse_model(text.encode(), lambda: None)
         self.variables = sorted(self.model.variables, key=lambda variable: int(variable.name[1:]))
         self.text = text
-        self.pulses = 0
-        self.most_pulses = most_pulses
+        self.polls = 0
+        self.most_polls = most_polls
         options = Options()
-        options.pulse = self._pulse
+        options.poll = self._poll
         for name, value in settings.items():
             assert hasattr(options, name)
             setattr(options, name, value)
+        self.options = options
         self.problem = Problem(self.model, options)
 
-    def _pulse(self):
-        self.pulses += 1
-        if self.pulses > self.most_pulses:
+    def _poll(self):
+        self.polls += 1
+        if self.polls > self.most_polls:
             raise Unfinished(f"the engine does not finish\n{self.text}")
 
     def rows(self, limit):
@@ -117,6 +119,5 @@ class Run:
         return found
 
     def root_domains(self):
-        if not self.problem.propagate_root():
-            return None
-        return [members(self.problem.domain(variable)) for variable in self.variables]
+        root = Root(self.model, self.options)
+        return [members(root.domain(variable)) for variable in self.variables] if root.is_consistent else None

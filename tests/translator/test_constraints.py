@@ -7,7 +7,7 @@ import pytest
 
 from translator.checking.meanings import MEANINGS
 from translator.errors import FlatZincError
-from translator.lowering.table import constraint_names
+from translator.lowering.registry import constraint_names
 
 from .calls import ARGUMENTS, EXTREME, LARGE, Source, random_call
 from .drafts import Draft, Run, generators

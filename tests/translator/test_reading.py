@@ -256,7 +256,7 @@ def test_files_that_cannot_be_models(tmp_path):
     "item",
     ["var {%s}: x;", "array [1..200000] of int: a = [%s];", "%%%s", "var int: x :: a([%s]);"],
 )
-def test_the_pulse_beats_inside_one_long_item(item):
+def test_the_poll_beats_inside_one_long_item(item):
     beats = []
     text = item % ",".join(map(str, range(10**6, 10**6 + 400_000, 2))) + "\nsolve satisfy;"
     parse_model(text.encode(), lambda: beats.append(1))

@@ -23,7 +23,7 @@ def test_a_call_on_unbounded_variables(name):
             variable.domain = None
         text = draft.text()
         try:
-            run = Run(text, most_pulses=3, enumerating=True, learning=rng.random() < 0.7)
+            run = Run(text, most_polls=3, enumerating=True, learning=rng.random() < 0.7)
             found = run.rows(ENOUGH)
         except FlatZincError as refusal:
             assert "bounds" in refusal.cause, text

@@ -6,13 +6,13 @@ from typing import Final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.constraints.exact import INFINITY, exact_high, exact_low
 from propagator.domains import domain_runs
 from propagator.engine import Engine
+from propagator.exact import INFINITY, exact_high, exact_low
 from propagator.literals import ALWAYS, LIMIT, NARROW, NEVER
 from propagator.reasons import GIVEN
 from propagator.variables import bound_literal, make_dense, new_boolean, new_variable
-from translator.lowering import runs as sets
+from translator import intsets
 
 # A variable gets a literal for every value if it has few, or once a fair share of them has been asked for.
 ALWAYS_DENSE: Final = 64
@@ -38,7 +38,7 @@ class Space:
         for side, end in ((view, high), (view ^ 1, -low)):
             if end > LIMIT:
                 engine.unbounded.add(side)
-                engine.limit_reached = engine.limit_reached or engine.low[side] == LIMIT
+                engine.limit_reached = engine.limit_reached or engine.lows[side] == LIMIT
         return view
 
     def new_literal(self) -> i64:
@@ -54,7 +54,7 @@ class Space:
         return self.high(view) - self.low(view) + 1
 
     def is_narrow(self, view: i64) -> bool:
-        return self.engine.low[view] >= -NARROW and self.engine.low[view ^ 1] >= -NARROW
+        return self.engine.lows[view] >= -NARROW and self.engine.lows[view ^ 1] >= -NARROW
 
     def is_bounded(self, view: i64) -> bool:
         return self.low(view) != -INFINITY and self.high(view) != INFINITY
@@ -66,10 +66,10 @@ class Space:
         return domain_runs(self.engine, view)
 
     def values(self, view: i64) -> list[int]:
-        return sets.to_values(self.runs(view))
+        return intsets.to_values(self.runs(view))
 
     def value_count(self, view: i64) -> int:
-        return sets.count(self.runs(view))
+        return intsets.count(self.runs(view))
 
     def clause(self, literals: list[int]) -> None:
         self.engine.add_clause(vec[i64](literals))
@@ -86,7 +86,7 @@ class Space:
 
     def at_least(self, view: i64, value: int) -> i64:
         engine = self.engine
-        if value <= int(engine.low[view]):
+        if value <= int(engine.lows[view]):
             engine.limit_reached = engine.limit_reached or value > self.low(view)
             return ALWAYS
         if value > int(engine.high(view)):
@@ -116,7 +116,7 @@ class Space:
         engine = self.engine
         if view & 1:
             return self.equals(view ^ 1, -value)
-        low, high = int(engine.low[view]), int(engine.high(view))
+        low, high = int(engine.lows[view]), int(engine.high(view))
         if low <= value <= high and self.is_dense(view):
             return engine.equality(view, value)
         if value <= low:
@@ -162,7 +162,7 @@ class Space:
         if not self.is_bounded(view):
             present[0] = self.low(view) if self.low(view) == -INFINITY else present[0]
             present[-1] = self.high(view) if self.high(view) == INFINITY else present[-1]
-        runs = sets.intersection(runs, present)
+        runs = intsets.intersection(runs, present)
         if runs == present:
             return
         if not runs:
@@ -183,11 +183,11 @@ class Space:
             else:
                 self.imply(self.at_least(view, runs[index] + 1), self.at_least(view, runs[index + 1]))
         if not self.is_dense(view):
-            engine.runs[view >> 1] = vec[i64](sets.intersection(runs, self.runs(view)))
+            engine.runs[view >> 1] = vec[i64](intsets.intersection(runs, self.runs(view)))
 
     def raise_bound(self, view: i64, value: int) -> None:
         engine = self.engine
-        if int(engine.low[view]) < value <= int(engine.high(view)):
+        if int(engine.lows[view]) < value <= int(engine.high(view)):
             engine.require(engine.set_low(view, value, GIVEN))
         else:
             self.imply(ALWAYS, self.at_least(view, value))

@@ -24,7 +24,7 @@ class Worker:
         self.statistics_due = 0.0
 
     def run(self, options: Options, shown: list[Variable], check: bool) -> None:
-        options.pulse = self._pulse
+        options.poll = self._poll
         try:
             self._search(Problem(self.model, options), shown, check)
         except FlatZincError as error:
@@ -41,11 +41,11 @@ class Worker:
             self.channel.send(SOLUTION, solution.shown, solution.objective, problem.snapshot())
             if self.model.goal == SATISFY:
                 return
-            self._pulse()
+            self._poll()
         self.channel.send(STATISTICS, problem.statistics())
         self.channel.send(ENDED, problem.is_exhaustive())
 
-    def _pulse(self) -> None:
+    def _poll(self) -> None:
         for message in self.channel.receive():
             self.offer = message
         if not self.channel.is_open:

@@ -19,12 +19,12 @@ _WIDE_MARKS = (
 )
 
 
-def read_model(path: str, pulse: Callable[[], None]) -> Model:
-    """Read a file, calling `pulse` every few milliseconds. Every fault is a `FlatZincError`."""
-    return parse_model(_read_file(path), pulse)
+def read_model(path: str, poll: Callable[[], None]) -> Model:
+    """Read a file, calling `poll` every few milliseconds. Every fault is a `FlatZincError`."""
+    return parse_model(_read_file(path), poll)
 
 
-def parse_model(data: bytes, pulse: Callable[[], None]) -> Model:
+def parse_model(data: bytes, poll: Callable[[], None]) -> Model:
     """Read the bytes of a file. The content tells the format, whatever the file was called."""
     data = _as_utf8(data)
     collecting = gc.isenabled()
@@ -33,8 +33,8 @@ def parse_model(data: bytes, pulse: Callable[[], None]) -> Model:
         if data[:4096].lstrip().startswith(b"{"):
             from translator.reading.json_format import read_json
 
-            return read_json(data, pulse)
-        return read_text(data, pulse)
+            return read_json(data, poll)
+        return read_text(data, poll)
     finally:
         if collecting:
             gc.enable()

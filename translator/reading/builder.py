@@ -78,10 +78,10 @@ class Declared:
 
 @final
 class Builder:
-    def __init__(self, pulse: Callable[[], None]) -> None:
+    def __init__(self, poll: Callable[[], None]) -> None:
         self.model = Model()
         self.names: dict[str, object] = {}
-        self.pulse = pulse
+        self.poll = poll
         self.has_solve_item = False
 
     def look_up(self, name: str, line: int) -> object:
@@ -183,7 +183,7 @@ class Builder:
             _check_type(name, declared, elements[position], line)
             self._confine(elements[position], declared.domain, line)
             if position & 0xFFFF == 0xFFFF:
-                self.pulse()
+                self.poll()
         return elements
 
     def _confine(self, value: object, domain: IntSet | None, line: i64) -> None:

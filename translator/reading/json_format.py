@@ -33,10 +33,10 @@ _BLANKS = re.compile(r"[ \t\r\n]*")
 _PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|'[^'\n]*'")
 
 
-def read_json(data: bytes, pulse: Callable[[], None]) -> Model:
+def read_json(data: bytes, poll: Callable[[], None]) -> Model:
     document = _Document(data.decode("utf-8", "replace"))
     sections = document.sections()
-    reader = _Reader(Builder(pulse))
+    reader = _Reader(Builder(poll))
     steps = [
         ("version", reader.version),
         ("variables", reader.variable),

@@ -36,7 +36,7 @@ UNDERSCORE: Final = 95
 OPEN_CURLY: Final = 123
 CLOSE_CURLY: Final = 125
 
-PULSE_BYTES: Final = 1 << 18
+POLL_BYTES: Final = 1 << 18
 RESERVED: Final = frozenset(
     "array bool constraint false float infinity int maximize minimize of predicate satisfy set solve true var".split()
 )
@@ -70,7 +70,7 @@ class Scanner:
         self.builder = builder
         self.at: i64 = 0
         self.line: i64 = 1
-        self.next_pulse: i64 = 0
+        self.next_poll: i64 = 0
         self.words: dict[bytes, Word] = {}
         # Most names are X_INTRODUCED_n_. Their meanings are kept by n too, which spares making and hashing a string.
         self.numbered: list[object] = []
@@ -78,9 +78,9 @@ class Scanner:
         self.ranges: dict[int, IntSet] = {}
 
     def beat(self) -> None:
-        if self.at >= self.next_pulse:
-            self.next_pulse = self.at + PULSE_BYTES
-            self.builder.pulse()
+        if self.at >= self.next_poll:
+            self.next_poll = self.at + POLL_BYTES
+            self.builder.poll()
 
     def move_to(self, at: i64) -> None:
         """Go to the first token at or after `at`."""
@@ -108,8 +108,8 @@ class Scanner:
             elif not (in_comment or c == SPACE or 9 <= c <= 13):
                 break
             at += 1
-            if at & (PULSE_BYTES - 1) == 0:
-                self.builder.pulse()
+            if at & (POLL_BYTES - 1) == 0:
+                self.builder.poll()
         self.at = at
 
     def peek(self) -> i64:

@@ -24,7 +24,7 @@ from translator.reading.scanner import (
     OPEN_ROUND,
     OPEN_SQUARE,
     PERCENT,
-    PULSE_BYTES,
+    POLL_BYTES,
     QUOTE,
     RESERVED,
     SEMICOLON,
@@ -33,8 +33,8 @@ from translator.reading.scanner import (
 )
 
 
-def read_text(data: bytes, pulse: Callable[[], None], fast_lane: bool = True) -> Model:
-    builder = Builder(pulse)
+def read_text(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> Model:
+    builder = Builder(poll)
     scanner = Scanner(data, builder)
     lane = _FastLane(scanner, builder)
     last_line = scanner.line
@@ -65,8 +65,8 @@ def _pass_item(scanner: Scanner) -> None:
     while scanner.at < len(data):
         c = scanner.peek()
         scanner.at += 1
-        if scanner.at & (PULSE_BYTES - 1) == 0:
-            scanner.builder.pulse()
+        if scanner.at & (POLL_BYTES - 1) == 0:
+            scanner.builder.poll()
         if c == NEWLINE:
             scanner.line += 1
             closer = -1

@@ -42,7 +42,7 @@ class Side:
         self.system.probe = NOBODY
         failure = self.system.relax(store, base, self.no_floor)
         if failure != NO_POINT:
-            return store.fail(store.stored(self._because_path(store, base, failure, NOBODY)))
+            return store.fail(store.reason(self._because_path(store, base, failure, NOBODY)))
         for point in range(i64(len(self.counts))):
             if not self._lower_count(store, point):
                 return False
@@ -56,11 +56,11 @@ class Side:
             return True
         if not self._lower_count(store, parent):
             return False
-        start = store.premise_top
+        start = store.begin_reason()
         self._because_edge(store, base, point, NOBODY)
         store.because_high(self.counts[parent], base.value[parent])
         base.parent[point] = NO_POINT
-        return store.set_high(self.counts[point], base.value[point], store.stored(start))
+        return store.set_high(self.counts[point], base.value[point], store.reason(start))
 
     def prune(self, store: Store, mirror: "Side") -> bool:
         """Raises every lower bound to one that has a support. Both sides must have been solved."""
@@ -153,14 +153,14 @@ class Side:
             if index == probe or (self.doubted[index] and self.lower[index] == tried and intervals.end[index] > right):
                 start = self._because_path(store, trial, failure, index)
                 store.because_low(intervals.views[index], intervals.points[first])
-                if not store.set_low(intervals.views[index], intervals.points[last], store.stored(start)):
+                if not store.set_low(intervals.views[index], intervals.points[last], store.reason(start)):
                     return False
                 self.lower[index] = last
         return True
 
     def _because_path(self, store: Store, potential: Potential, failure: i64, skipped: i64) -> i64:
         """Premises for a negative cycle, or for a path from one count's upper bound to another's lower."""
-        start = store.premise_top
+        start = store.begin_reason()
         if store.explaining:
             point = failure
             while potential.parent[point] != NO_POINT:

@@ -53,9 +53,9 @@ class Sunflower(Propagator):
     def propagate(self, store: Store) -> bool:
         if self.checks.is_resting(store):
             return True
-        before = store.top
+        before = store.now()
         held = self._tighten(store)
-        self.checks.record(not held or store.top != before)
+        self.checks.record(not held or store.now() != before)
         return held
 
     def _tighten(self, store: Store) -> bool:
@@ -75,7 +75,7 @@ class Sunflower(Propagator):
             return False
         if skips_probes:
             return True
-        before = store.top
+        before = store.now()
         held = rising.prune(store, falling) and falling.prune(store, rising)
-        self.probes.record(not held or store.top != before)
+        self.probes.record(not held or store.now() != before)
         return held

@@ -1,0 +1,36 @@
+"""What every search is, complete or not, so that one scheduler can share the time among them."""
+
+from typing import Final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+# How a turn ends.
+SOLVED: Final = 0
+EXHAUSTED: Final = 1  # only a complete search may say so
+PAUSED: Final = 2
+
+# Work is counted in units of a few nanoseconds.
+TURN: Final = 2000000
+
+
+class Search:
+    """A solution is the values of the plan's items, and has been checked by an engine."""
+
+    def __init__(self) -> None:
+        self.solution = vec[i64]()  # after a turn that ends SOLVED
+
+    def take_turn(self, best: vec[i64]) -> i64:
+        """Works for up to about a TURN, to better `best`. That is empty while there is no solution."""
+        raise NotImplementedError
+
+    def work(self) -> i64:
+        """All that it has done so far."""
+        raise NotImplementedError
+
+    def patience(self, earned: float) -> float:
+        """The work that the complete search gets for each unit spent here. `earned` goes by what has paid so far."""
+        return earned
+
+    def statistics(self) -> dict[str, int]:
+        return {}

@@ -1,0 +1,56 @@
+"""Tree search on the whole model, as one of the scheduler's searches. It alone can prove anything."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.literals import LIMIT
+from propagator.search.base import EXHAUSTED, SOLVED, TURN, Search
+from propagator.search.plan import NO_GOAL
+from propagator.search.tree import Tree
+
+
+@final
+class CompleteSearch(Search):
+    def __init__(self, tree: Tree) -> None:
+        super().__init__()
+        self.tree = tree
+
+    def work(self) -> i64:
+        return self.tree.engine.work
+
+    def take_turn(self, best: vec[i64]) -> i64:
+        tree = self.tree
+        engine = tree.engine
+        if len(best) and tree.plan.objective_value(best) == LIMIT:
+            # Another engine may have found it, and then this one has yet to meet the limit.
+            engine.limit_reached = engine.limit_reached or tree.plan.goal in engine.unbounded
+            return EXHAUSTED
+        status = tree.search(engine.work + TURN // 8)
+        if status == SOLVED:
+            self.solution = tree.solution()
+        return status
+
+    def hear(self, best: vec[i64]) -> None:
+        """Takes a new best solution, whoever found it."""
+        tree = self.tree
+        if tree.plan.goal == NO_GOAL:
+            return
+        tree.demand_better(tree.plan.objective_value(best))
+        tree.drop_suggestions()
+        if tree.plan.is_free:
+            tree.prefer(best)
+        if tree.engine.learning:
+            tree.restart()
+
+    def statistics(self) -> dict[str, int]:
+        tree = self.tree
+        return {
+            "nodes": tree.nodes,
+            "failures": tree.failures,
+            "restarts": tree.restart_count,
+            "peakDepth": tree.peak_depth,
+            "propagations": tree.engine.propagations,
+            "nogoods": tree.database.clock,
+        }

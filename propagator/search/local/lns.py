@@ -1,0 +1,136 @@
+"""Large-neighbourhood search (Shaw 1998): keep most of a solution, and let the engine search the rest."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.literals import LIMIT, NARROW
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, TURN, Search
+from propagator.search.local.neighbourhoods import Neighbourhoods
+from propagator.search.plan import Plan
+from propagator.search.tree import Tree
+
+FAILURES_EACH: Final = 40
+MAX_DESCENT: Final = 40  # solutions in one neighbourhood
+# After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
+STALE: Final = 20
+LONGEST_DRIFT: Final = 2000
+SPECIALIST_PATIENCE: Final = 0.1  # every other worker of a portfolio does little else
+
+
+@final
+class NeighbourhoodSearch(Search):
+    """`tree` is on a second engine, so that a neighbourhood may hold solutions no better than the best, and the
+    complete search and its clauses are left undisturbed. `scopes` are the constraints', as positions in the items.
+    """
+
+    def __init__(self, tree: Tree, scopes: vec[vec[i64]]) -> None:
+        super().__init__()
+        self.tree = tree
+        self.plan = tree.plan
+        self.positions = _relaxed_positions(tree.plan)
+        self.neighbourhoods = Neighbourhoods(tree.plan, scopes, self.positions, tree.random)
+        self.current = vec[i64]()
+        self.since_gain: i64 = 0  # neighbourhoods since the current solution improved
+        self.since_best: i64 = 0
+        self.usual_step = 0.0
+
+    def work(self) -> i64:
+        return self.tree.engine.work
+
+    def patience(self, earned: float) -> float:
+        return SPECIALIST_PATIENCE if self.plan.worker % 2 == 1 else earned
+
+    def statistics(self) -> dict[str, int]:
+        return {"neighbourhoods": self.neighbourhoods.stamp}
+
+    def take_turn(self, best: vec[i64]) -> i64:
+        return SOLVED if self.improve(best, TURN) else PAUSED
+
+    def improve(self, best: vec[i64], work: i64) -> bool:
+        engine = self.tree.engine
+        limit = engine.work + work
+        reached = self.plan.objective_value(best)
+        if not len(self.solution) or reached > self.plan.objective_value(self.solution):
+            self.solution = self.current = best
+        if not len(self.positions) or not engine.propagate():
+            engine.spend(work)
+        while engine.work < limit and self.plan.objective_value(self.solution) == reached:
+            self._search_neighbourhood()
+        return self.plan.objective_value(self.solution) > reached
+
+    def _search_neighbourhood(self) -> None:
+        tree = self.tree
+        engine = tree.engine
+        neighbourhoods = self.neighbourhoods
+        before = engine.work
+        if self.since_best % LONGEST_DRIFT == LONGEST_DRIFT - 1:
+            self.current = self.solution
+        current = self.current
+        reached = self.plan.objective_value(current)
+        neighbourhoods.draw(current)
+        tree.prefer(current)
+        engine.spend(2 * len(current))
+        held = True
+        for position in self.positions:
+            if held and not neighbourhoods.is_free(position):
+                held = tree.assume_value(self.plan.items[position], current[position])
+        target = min(reached, LIMIT - 1) + 1
+        if held and self.since_gain >= STALE and tree.random.below(2):
+            held = self._displace(neighbourhoods.centre)
+            target = max(int(reached) - int(self.usual_step * tree.random.fraction() ** 4.0), -LIMIT)
+        status = self._descend(target) if held else i64(EXHAUSTED)
+        tree.retract()
+        gain = float(self.plan.objective_value(self.current)) - float(reached)
+        self.since_gain = i64(0) if gain > 0.0 else self.since_gain + 1
+        self.since_best += 1
+        if gain > 0.0:
+            self.usual_step += 0.2 * (gain - self.usual_step)
+        neighbourhoods.review(status != PAUSED, gain > 0.0, engine.work - before)
+
+    def _displace(self, position: i64) -> bool:
+        """Takes a variable off its current value, so that the same solution is not found again."""
+        tree = self.tree
+        engine = tree.engine
+        item = self.plan.items[position]
+        value = self.current[position]
+        if item < 0:
+            return tree.assume_value(item, 1 - value)
+        if not engine.may_equal(item, value):
+            return True
+        if engine.is_dense(item):
+            return tree.assume(engine.equality(item, value) ^ 1)
+        if value < engine.high(item) and (value == engine.low(item) or tree.random.below(2)):
+            return tree.assume(~item, value + 1)
+        return value > engine.low(item) and tree.assume(~(item ^ 1), 1 - value)
+
+    def _descend(self, target: i64) -> i64:
+        """Takes ever better solutions, from `target` up, within the assumptions made."""
+        tree = self.tree
+        limit = tree.failures + FAILURES_EACH
+        for _ in range(MAX_DESCENT):
+            # The bound is one more assumption, so that what is learnt holds in every neighbourhood.
+            status = tree.search(NARROW, limit) if tree.assume_goal(target) else i64(EXHAUSTED)
+            if status != SOLVED:
+                return status
+            self._take(tree.solution())
+            tree.demand_better(self.plan.objective_value(self.current))
+            target = tree.bound
+        return SOLVED
+
+    def _take(self, solution: vec[i64]) -> None:
+        self.current = solution
+        if self.plan.objective_value(solution) > self.plan.objective_value(self.solution):
+            self.solution = solution
+            self.since_best = 0
+
+
+def _relaxed_positions(plan: Plan) -> vec[i64]:
+    """The variables that relax_and_reconstruct names, or else the search annotation, or else the modeller."""
+    chosen = [int(item) for item in plan.relaxed] or [int(item) for phase in plan.phases for item in phase.items]
+    position_of = {int(plan.items[position]): position for position in range(len(plan.items))}
+    goal = int(plan.goal & ~1)
+    if all(item == goal for item in chosen):
+        chosen = [int(item) for item in plan.decisions]
+    return vec[i64]([position_of[item] for item in dict.fromkeys(chosen) if item != goal and item in position_of])

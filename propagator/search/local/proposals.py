@@ -1,0 +1,23 @@
+"""From values that a local search proposes for some variables, to a whole solution that the engine has checked."""
+
+from typing import Final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.literals import NARROW
+from propagator.search.base import SOLVED
+from propagator.search.tree import Tree
+
+COMPLETION_FAILURES: Final = 40
+
+
+def complete(tree: Tree, items: vec[i64], values: vec[i64]) -> vec[i64]:
+    """Empty if the values break a constraint, or a short search finds none for the other variables."""
+    held = True
+    for position in range(i64(len(items))):
+        held = held and tree.assume_value(items[position], values[position])
+    held = held and tree.search(NARROW, tree.failures + COMPLETION_FAILURES) == SOLVED
+    solution = tree.solution() if held else vec[i64]()
+    tree.retract()
+    return solution

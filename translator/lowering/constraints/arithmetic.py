@@ -1,0 +1,191 @@
+"""Absolute value, minimum and maximum (bounds consistent), and products, quotients and powers (interval reasoning).
+
+Quotients and powers of small variables are listed as tables, and are then domain consistent.
+"""
+
+from collections.abc import Callable
+from typing import Final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.maximum import Maximum
+from propagator.constraints.power import Power
+from propagator.constraints.product import Product
+from propagator.exact import INFINITY
+from propagator.literals import ALWAYS, NEVER
+from translator.lowering.constraints.extension import post_rows
+from translator.lowering.context import Context
+from translator.lowering.linear_expression import LinearExpression, difference, post_at_most, post_zero
+
+MAX_TABULATED: Final = 256
+# From this exponent on, any base but -1, 0 and 1 leaves the 64-bit range.
+HUGE_EXPONENT: Final = 64
+
+
+def post_maximum(context: Context, result: int, views: list[int]) -> None:
+    if views:
+        Maximum(result, vec[i64](list(dict.fromkeys(views)))).post(context.engine)
+    else:
+        context.engine.require(False)
+
+
+def int_max(context: Context, args: list[object]) -> None:
+    array_maximum(context, [args[2], args[:2]])
+
+
+def int_min(context: Context, args: list[object]) -> None:
+    array_minimum(context, [args[2], args[:2]])
+
+
+def array_maximum(context: Context, args: list[object]) -> None:
+    post_maximum(context, context.view(args[0]), context.views(args[1]))
+
+
+def array_minimum(context: Context, args: list[object]) -> None:
+    post_maximum(context, context.view(args[0]) ^ 1, [view ^ 1 for view in context.views(args[1])])
+
+
+def post_absolute(context: Context, view: i64, result: i64) -> None:
+    context.raise_bound(result, 0)
+    post_maximum(context, result, [view, view ^ 1])
+
+
+def int_abs(context: Context, args: list[object]) -> None:
+    post_absolute(context, context.view(args[0]), context.view(args[1]))
+
+
+def _size(context: Context, view: i64) -> int:
+    return max(-context.low(view), context.high(view))
+
+
+def _absolute(context: Context, view: i64) -> i64:
+    if context.low(view) >= 0:
+        return view
+    result = context.new_view(0, _size(context, view))
+    post_absolute(context, view, result)
+    return result
+
+
+def int_times(context: Context, args: list[object]) -> None:
+    _post_product(context, context.view(args[0]), context.view(args[1]), context.view(args[2]))
+
+
+def _post_product(context: Context, left: i64, right: i64, result: i64) -> None:
+    if context.width(right) < context.width(left):
+        left, right = right, left
+    if context.width(left) == 1:
+        post_zero(LinearExpression(context, 0).add_view(context.low(left), right).add_view(-1, result), ALWAYS, NEVER)
+    elif left == right:
+        Power(_absolute(context, left), 2, result, ALWAYS).post(context.engine)
+    elif context.low(left) == 0 and context.high(left) == 1:
+        switch = context.at_least(left, 1)
+        context.raise_bound(result, min(0, context.low(right)))
+        context.raise_bound(result ^ 1, min(0, context.low(right ^ 1)))
+        context.imply(switch ^ 1, context.at_least(result, 0))
+        context.imply(switch ^ 1, context.at_most(result, 0))
+        gap = difference(context, result, right)
+        post_at_most(gap, 1, 0, i64(ALWAYS) if context.low(right) >= 0 else switch)
+        post_at_most(gap, -1, 0, i64(ALWAYS) if context.high(right) <= 0 else switch)
+    else:
+        Product(left, right, result).post(context.engine)
+
+
+def _tabulate(context: Context, args: list[object], function: Callable[[int, int], int | None]) -> bool:
+    views = context.views(args)
+    if context.value_count(views[0]) * context.value_count(views[1]) > MAX_TABULATED:
+        return False
+    rows: list[list[int]] = []
+    for left in context.values(views[0]):
+        for right in context.values(views[1]):
+            result = function(left, right)
+            if result is not None:
+                rows.append([left, right, result])
+    post_rows(context, views, rows)
+    return True
+
+
+def _quotient(dividend: int, divisor: int) -> int | None:
+    if divisor == 0:
+        return None
+    return dividend // divisor if (dividend < 0) == (divisor < 0) else -(-dividend // divisor)
+
+
+def _remainder(dividend: int, divisor: int) -> int | None:
+    quotient = _quotient(dividend, divisor)
+    return None if quotient is None else dividend - quotient * divisor
+
+
+def _power(base: int, exponent: int) -> int | None:
+    if exponent < 0 and abs(base) != 1:
+        return None if base == 0 else 0
+    if exponent < 0 or exponent > HUGE_EXPONENT:
+        exponent = HUGE_EXPONENT + exponent % 2
+    power: int = base**exponent
+    return power
+
+
+def int_div(context: Context, args: list[object]) -> None:
+    if not _tabulate(context, args, _quotient):
+        dividend, divisor = context.view(args[0]), context.view(args[1])
+        _post_division(context, dividend, divisor, context.view(args[2]), _towards_zero(context, dividend))
+
+
+def int_mod(context: Context, args: list[object]) -> None:
+    if not _tabulate(context, args, _remainder):
+        dividend, divisor = context.view(args[0]), context.view(args[1])
+        size = _size(context, dividend)
+        is_natural = context.low(dividend) >= 0 and context.low(divisor) >= 0
+        _post_division(
+            context, dividend, divisor, context.new_view(0 if is_natural else -size, size), context.view(args[2])
+        )
+
+
+def _towards_zero(context: Context, view: i64) -> i64:
+    return context.new_view(min(0, context.low(view)), max(0, context.high(view)))
+
+
+def _post_division(context: Context, dividend: i64, divisor: i64, quotient: i64, remainder: i64) -> None:
+    """dividend == quotient * divisor + remainder, where the remainder is the smaller and has the dividend's sign."""
+    context.forbid(context.equals(divisor, 0))
+    multiple = _towards_zero(context, dividend)
+    for side in range(i64(2)):
+        context.raise_bound(quotient ^ side, -_size(context, dividend))
+        if context.is_bounded(divisor):
+            context.raise_bound(remainder ^ side, 1 - _size(context, divisor))
+        is_natural = context.at_least(dividend ^ side, 0)
+        context.imply(is_natural, context.at_least(remainder ^ side, 0))
+        context.imply(is_natural, context.at_least(multiple ^ side, 0))
+        for sign in range(i64(2)):
+            is_positive = context.at_least(divisor ^ sign, 1)
+            post_at_most(difference(context, remainder ^ side, divisor ^ sign), 1, -1, is_positive)
+            context.clause([is_natural ^ 1, is_positive ^ 1, context.at_least(quotient ^ side ^ sign, 0)])
+    _post_product(context, quotient, divisor, multiple)
+    post_zero(difference(context, dividend, multiple).add_view(-1, remainder), ALWAYS, NEVER)
+
+
+def int_pow(context: Context, args: list[object]) -> None:
+    if _tabulate(context, args, _power):
+        return
+    base, exponent, result = context.view(args[0]), context.view(args[1]), context.view(args[2])
+    size = _absolute(context, base)
+    context.imply(context.equals(exponent, 0), context.equals(result, 1))
+    for power in range(max(1, context.low(exponent)), min(HUGE_EXPONENT, context.high(exponent) + 1)):
+        Power(base if power % 2 else size, power, result, context.equals(exponent, power)).post(context.engine)
+    negative, huge = context.at_most(exponent, -1), context.at_least(exponent, HUGE_EXPONENT)
+    if negative == NEVER and huge == NEVER:
+        return
+    parity = context.new_view(0, 1)
+    half = context.new_view(context.low(exponent) // 2, context.high(exponent) // 2)
+    post_zero(difference(context, exponent, parity).add_view(-2, half), ALWAYS, NEVER)
+    odd, large = context.at_least(parity, 1), context.at_least(size, 2)
+    for case in (negative, huge):
+        context.clause([case ^ 1, context.equals(base, 1) ^ 1, context.equals(result, 1)])
+        context.clause([case ^ 1, context.equals(base, -1) ^ 1, odd, context.equals(result, 1)])
+        context.clause([case ^ 1, context.equals(base, -1) ^ 1, odd ^ 1, context.equals(result, -1)])
+    context.imply(negative, context.equals(base, 0) ^ 1)
+    context.clause([negative ^ 1, large ^ 1, context.equals(result, 0)])
+    context.clause([huge ^ 1, context.equals(base, 0) ^ 1, context.equals(result, 0)])
+    context.imply(huge, large ^ 1)
+    if huge != NEVER and large != NEVER and _size(context, result) == INFINITY:
+        context.engine.limit_reached = True

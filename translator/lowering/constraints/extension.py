@@ -1,0 +1,231 @@
+"""Constraints that list their solutions, as support clauses: table, regular and set membership.
+
+They are domain consistent on distinct variables, and a clause is its own explanation.
+"""
+
+from typing import Final, cast, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from propagator.engine import Engine
+from propagator.exact import INFINITY
+from propagator.literals import ALWAYS, FALSE, LIMIT, TRUE
+from propagator.vectors import filled
+from translator import intsets
+from translator.errors import FlatZincError
+from translator.lowering.context import Context, integers
+from translator.model import IntSet
+
+MAX_LISTED: Final = 256
+
+
+@final
+class _Column:
+    """A table's column, with each value replaced by its rank among the column's values."""
+
+    def __init__(self, context: Context, view: int, cells: list[int], first: i64, stride: i64) -> None:
+        engine = context.engine
+        count: i64 = len(cells) // stride
+        rank_of: dict[int, int] = {}
+        for row in range(count):
+            engine.spend(8)
+            rank_of[cells[first + row * stride]] = 0
+        values = sorted(rank_of)
+        context.restrict(view, intsets.from_values(values))
+        context.expect_values(view, len(values))
+        self.literals = vec[i64]()  # by rank
+        for value in values:
+            engine.spend(16)
+            rank_of[value] = len(self.literals)
+            self.literals = append(self.literals, context.equals(view, value))
+        self.ranks = vec[i64](capacity=count)  # by row
+        for row in range(count):
+            engine.spend(8)
+            self.ranks = append(self.ranks, rank_of[cells[first + row * stride]])
+
+    def literal(self, row: i64) -> i64:
+        return self.literals[self.ranks[row]]
+
+    def literals_in(self, rows: vec[i64]) -> vec[i64]:
+        found = vec[i64](capacity=len(rows))
+        for row in rows:
+            found = append(found, self.literal(row))
+        return found
+
+    def tells_apart(self, rows: vec[i64]) -> bool:
+        seen = filled(len(self.literals), 0)
+        for row in rows:
+            if seen[self.ranks[row]]:
+                return False
+            seen[self.ranks[row]] = 1
+        return True
+
+    def require_support(self, engine: Engine, rows: vec[i64], supports: vec[i64]) -> None:
+        """Each value needs the support of one of its rows."""
+        clauses = vec[vec[i64]](capacity=len(self.literals))
+        for literal in self.literals:
+            engine.spend(8)
+            clauses = append(clauses, append(vec[i64](), literal ^ 1))
+        for index in range(i64(len(rows))):
+            engine.spend(2)
+            rank = self.ranks[rows[index]]
+            clauses[rank] = append(clauses[rank], supports[index])
+        for clause in clauses:
+            engine.add_clause(clause)
+
+
+def post_rows(context: Context, views: list[int], rows: list[list[int]]) -> None:
+    """The views take the values of one row."""
+    post_cells(context, views, [cell for row in rows for cell in row])
+
+
+def post_cells(context: Context, views: list[int], cells: list[int]) -> None:
+    """The same, with the rows one after another."""
+    engine = context.engine
+    columns = [_Column(context, view, cells, place, len(views)) for place, view in enumerate(views)]
+    rows = _live_rows(engine, columns)
+    if not len(rows):
+        engine.require(False)
+        return
+    keys = [column for column in columns if column.tells_apart(rows)]
+    if not keys and len(columns) == 2:
+        # In a table of pairs, the other column's value will do for the row.
+        columns[0].require_support(engine, rows, columns[1].literals_in(rows))
+        columns[1].require_support(engine, rows, columns[0].literals_in(rows))
+        return
+    # A literal for each row: a column's own where that tells the rows apart.
+    choices = keys[0].literals_in(rows) if keys else vec[i64]()
+    while len(choices) < len(rows):
+        engine.spend(8)
+        choices = append(choices, context.new_literal())
+    for column in columns:
+        for index in range(i64(len(rows))):
+            engine.spend(16)
+            engine.add_implication(choices[index], column.literal(rows[index]))
+        column.require_support(engine, rows, choices)
+
+
+def _live_rows(engine: Engine, columns: list[_Column]) -> vec[i64]:
+    """The rows that the domains allow, without repeats."""
+    rows = vec[i64]()
+    seen: set[int] = set()
+    for row in range(i64(len(columns[0].ranks))):
+        engine.spend(16 * len(columns))
+        key = 0
+        is_live = True
+        for column in columns:
+            is_live = is_live and engine.truth[column.literal(row)] != FALSE
+            key = key * int(len(column.literals)) + int(column.ranks[row])
+        if is_live and key not in seen:
+            seen.add(key)
+            rows = append(rows, row)
+    return rows
+
+
+def table(context: Context, args: list[object]) -> None:
+    views, cells = context.views(args[0]), integers(args[1])
+    if not views or len(cells) % len(views):
+        raise FlatZincError(context.line, f"{len(cells)} values do not make rows for {len(views)} variables")
+    post_cells(context, views, cells)
+
+
+def regular(context: Context, args: list[object]) -> None:
+    """Unrolls the automaton, keeping only the transitions that lie on an accepted word."""
+    views, moves = context.views(args[0]), integers(args[3])
+    state_count, symbol_count, start = cast(int, args[1]), cast(int, args[2]), cast(int, args[4])
+    if min(state_count, symbol_count) < 1 or len(moves) != state_count * symbol_count:
+        raise FlatZincError(
+            context.line, f"{len(moves)} transitions do not fit {state_count} states and {symbol_count} symbols"
+        )
+    if not 1 <= start <= state_count or not all(0 <= move <= state_count for move in moves):
+        raise FlatZincError(context.line, f"a state is outside 1..{state_count}")
+    layers: list[list[tuple[int, int, int]]] = []
+    states = {start}
+    for view in views:
+        context.restrict(view, [1, symbol_count])
+        symbols = intsets.to_values(intsets.intersection(context.runs(view), [1, symbol_count]))
+        context.engine.spend(8 * len(states) * len(symbols))
+        arcs = [
+            (state, symbol, moves[(state - 1) * symbol_count + symbol - 1]) for state in states for symbol in symbols
+        ]
+        layers.append([arc for arc in arcs if arc[2]])
+        states = {arc[2] for arc in layers[-1]}
+    states = {state for state in states if intsets.contains(cast(IntSet, args[5]).runs, state)}
+    for position in range(len(views) - 1, -1, -1):
+        layers[position] = [arc for arc in layers[position] if arc[2] in states]
+        states = {arc[0] for arc in layers[position]}
+    if not states or context.engine.infeasible:
+        context.engine.require(False)
+        return
+    nodes: dict[int, int] = {start: ALWAYS}
+    for position in range(len(views)):
+        nodes = _post_layer(context, views[position], nodes, layers[position])
+
+
+def _post_layer(context: Context, view: int, nodes: dict[int, int], arcs: list[tuple[int, int, int]]) -> dict[int, int]:
+    """Gives the literals of the next layer's states. An arc that is a state's only way in or out shares its literal."""
+    exits: dict[int, int] = {}
+    for state, _, _ in arcs:
+        exits[state] = exits.get(state, 0) + 1
+    leaving: dict[int, list[int]] = {}
+    entering: dict[int, list[int]] = {}
+    reading: dict[int, list[int]] = {symbol: [] for symbol in context.values(view)}
+    for state, symbol, target in arcs:
+        taken = nodes[state] if exits[state] == 1 else int(context.new_literal())
+        context.imply(taken, context.equals(view, symbol))
+        context.imply(taken, nodes[state])
+        leaving.setdefault(state, []).append(taken)
+        entering.setdefault(target, []).append(taken)
+        reading.setdefault(symbol, []).append(taken)
+    for state, literals in leaving.items():
+        context.clause([nodes[state] ^ 1, *literals])
+    for symbol, literals in reading.items():
+        context.clause([context.equals(view, symbol) ^ 1, *literals])
+    following: dict[int, int] = {}
+    for state, literals in entering.items():
+        node = following[state] = i64(literals[0]) if len(literals) == 1 else context.new_literal()
+        context.clause([node ^ 1, *literals])
+        for literal in literals:
+            context.imply(literal, node)
+    return following
+
+
+def set_in(context: Context, args: list[object], when: i64, unless: i64) -> None:
+    runs = list(cast(IntSet, args[1]).runs)
+    if isinstance(args[0], int):
+        context.forbid(unless if intsets.contains(runs, args[0]) else when)
+        return
+    view = context.view(args[0])
+    # MiniZinc's `infinity` is read as an end of the 64-bit range.
+    if runs and runs[0] < -LIMIT:
+        runs[0] = -INFINITY
+    if runs and runs[-1] >= LIMIT:
+        runs[-1] = INFINITY
+    if len(runs) > 2:
+        context.expect_values(view, len(runs) // 2)
+    _imply_member(context, when, view, intsets.intersection(runs, [context.low(view), context.high(view)]))
+    _imply_member(context, unless, view, intsets.complement(runs, context.low(view), context.high(view)))
+
+
+def _imply_member(context: Context, condition: i64, view: i64, runs: list[int]) -> None:
+    state = context.engine.truth[condition]
+    if state == FALSE:
+        return
+    if not runs:
+        context.forbid(condition)
+        return
+    if state == TRUE:
+        context.restrict(view, runs)
+        return
+    context.imply(condition, context.at_least(view, runs[0]))
+    context.imply(condition, context.at_most(view, runs[-1]))
+    is_listed = context.is_dense(view) and runs[-1] - runs[0] < MAX_LISTED
+    for index in range(1, len(runs) - 1, 2):
+        if is_listed:
+            for value in range(runs[index] + 1, runs[index + 1]):
+                context.imply(condition, context.equals(view, value) ^ 1)
+        else:
+            context.clause([condition ^ 1, context.at_most(view, runs[index]), context.at_least(view, runs[index + 1])])
+    if is_listed:
+        context.clause([condition ^ 1, *[int(context.equals(view, value)) for value in intsets.to_values(runs)]])

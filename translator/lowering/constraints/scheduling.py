@@ -1,0 +1,101 @@
+"""Cumulative, by time-tabling, and disjunctive, by an order literal for each pair with edge finding on top."""
+
+from typing import Final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.cumulative import Cumulative
+from propagator.constraints.edge_finding import EdgeFinding
+from propagator.literals import ALWAYS, NARROW
+from translator.errors import FlatZincError
+from translator.lowering.context import Context
+from translator.lowering.linear_expression import LinearExpression, difference, post_at_most
+
+MAX_ORDERED: Final = 400  # tasks; beyond it, time-tabling stands in for the pairs
+
+
+def _amounts(context: Context, argument: object, count: int, what: str) -> list[int]:
+    views = context.views(argument)
+    if len(views) != count:
+        raise FlatZincError(context.line, f"{len(views)} {what} are given for {count} tasks")
+    for view in views:
+        context.raise_bound(view, 0)
+    return views
+
+
+def _fits_machine_words(context: Context, starts: list[int], amounts: list[int]) -> bool:
+    return all(context.is_narrow(view) for view in starts) and sum(context.high(view) for view in amounts) <= NARROW
+
+
+def cumulative(context: Context, args: list[object]) -> None:
+    starts, capacity = context.views(args[0]), context.view(args[3])
+    durations = _amounts(context, args[1], len(starts), "durations")
+    demands = _amounts(context, args[2], len(starts), "demands")
+    context.raise_bound(capacity, 0)
+    if context.engine.infeasible:
+        return
+    for duration, demand in zip(durations, demands, strict=True):
+        post_at_most(difference(context, demand, capacity), 1, 0, context.at_least(duration, 1))
+    if not _fits_machine_words(context, starts, [*durations, *demands, capacity]):
+        _post_by_tasks(context, starts, durations, demands, capacity)
+        return
+    Cumulative(vec[i64](starts), vec[i64](durations), vec[i64](demands), capacity).post(context.engine)
+
+
+def _post_by_tasks(
+    context: Context, starts: list[int], durations: list[int], demands: list[int], capacity: int
+) -> None:
+    """For numbers of any size: the use at each task's start is within the capacity."""
+    for start in starts:
+        use = LinearExpression(context, 0).add_view(-1, capacity)
+        for other, duration, demand in zip(starts, durations, demands, strict=True):
+            later, over, running = context.new_literal(), context.new_literal(), context.new_literal()
+            share = context.new_view(0, context.high(demand))
+            context.clause([later, over, running])
+            post_at_most(difference(context, start, other), 1, -1, later)
+            _post_before(context, other, duration, start, over)
+            post_at_most(difference(context, demand, share), 1, 0, running)
+            use.add_view(1, share)
+        post_at_most(use, 1, 0, ALWAYS)
+
+
+def _post_before(context: Context, start: int, duration: int, other: int, condition: i64) -> None:
+    post_at_most(difference(context, start, other).add_view(1, duration), 1, 0, condition)
+
+
+def _post_disjunctive(context: Context, args: list[object], is_strict: bool) -> None:
+    starts = context.views(args[0])
+    durations = _amounts(context, args[1], len(starts), "durations")
+    if context.engine.infeasible:
+        return
+    is_narrow = _fits_machine_words(context, starts, durations)
+    is_tabled = is_narrow and len(starts) > MAX_ORDERED
+    if is_tabled:
+        one = context.constant(1)
+        Cumulative(vec[i64](starts), vec[i64](durations), vec[i64]([one] * len(starts)), one).post(context.engine)
+    if is_narrow and len(starts) > 2:
+        for side in range(2):
+            EdgeFinding(vec[i64](starts), vec[i64](durations), side).post(context.engine)
+    instants = [int(context.at_most(duration, 0)) for duration in durations]
+    for task in range(len(starts)):
+        context.engine.spend(8 * task)
+        for other in range(task):
+            may_be_instant = context.low(durations[task]) == 0 or context.low(durations[other]) == 0
+            if is_tabled and not (is_strict and may_be_instant):
+                continue
+            before = context.new_literal()
+            after = before ^ 1
+            if may_be_instant and not is_strict:
+                after = context.new_literal()
+                context.clause([before, after, instants[task], instants[other]])
+            _post_before(context, starts[task], durations[task], starts[other], before)
+            _post_before(context, starts[other], durations[other], starts[task], after)
+
+
+def disjunctive(context: Context, args: list[object]) -> None:
+    _post_disjunctive(context, args, False)
+
+
+def disjunctive_strict(context: Context, args: list[object]) -> None:
+    _post_disjunctive(context, args, True)

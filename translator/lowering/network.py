@@ -1,0 +1,27 @@
+"""The all-different constraints and disequalities of a model, gathered so that they can be posted together."""
+
+from typing import final
+
+
+@final
+class Network:
+    """Every member is a view."""
+
+    def __init__(self) -> None:
+        self.differs: dict[int, set[int]] = {}  # the conflict graph, less the edges of large groups
+        self.disequalities: dict[int, set[int]] = {}  # its edges that come from a plain `!=`
+        self.shifted: dict[int, list[tuple[int, int]]] = {}  # (other, offset) with view + offset != other
+        self.groups: list[list[int]] = []  # all different, at a strength that is ours to choose
+        self.annotated_groups: list[list[int]] = []  # all different, at the strength that the model gave
+        self.joint_groups: list[list[int]] = []  # from overlapping_alldiff, where they are no sunflower
+        self.sunflowers: list[list[list[int]]] = []  # from overlapping_alldiff: the core, and then the petals
+
+    def add_disequality(self, left: int, gap: int, right: int) -> None:
+        """left + gap != right."""
+        if gap or right & 1:
+            self.shifted.setdefault(left, []).append((right, gap))
+            self.shifted.setdefault(right, []).append((left, -gap))
+            return
+        for graph in (self.differs, self.disequalities):
+            graph.setdefault(left, set()).add(right)
+            graph.setdefault(right, set()).add(left)

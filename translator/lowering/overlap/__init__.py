@@ -1,0 +1,1 @@
+"""Reasoning across all-different groups, posted once all of them are known."""

@@ -1,0 +1,99 @@
+"""Once every all-different is known: bounds reasoning on the groups, and joint reasoning on their overlaps."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.constraints.all_different_bounds import AllDifferentBounds
+from propagator.constraints.overlap.sunflower import Sunflower
+from translator.lowering.constraints.distinct import post_permutation
+from translator.lowering.context import Context
+from translator.lowering.overlap.cliques import find_cliques
+from translator.lowering.overlap.counts import post_counts
+from translator.lowering.overlap.sunflowers import Group, find_sunflowers, tightest_first
+
+LONGEST_REST: Final = 1024
+MAX_MEMBERSHIPS: Final = 4  # on average, of a variable in groups with bounds reasoning
+MIN_CLIQUE_TIGHTNESS: Final = 0.5
+MAX_COUNTED_VALUES: Final = 100
+MAX_COUNTED_SUNFLOWERS: Final = 4
+
+
+@final
+class Overlaps:
+    """What was found and added."""
+
+    def __init__(self) -> None:
+        self.cliques = 0
+        self.stated = 0
+        self.detected = 0
+        self.notes: list[str] = []
+        self.count_literals: list[int] = []
+
+
+def post_overlaps(context: Context, detects: bool) -> Overlaps:
+    found = Overlaps()
+    if context.engine.infeasible:
+        return found
+    cliques = find_cliques(context.engine, context.network.disequalities) if detects else []
+    found.cliques = len(cliques)
+    if cliques:
+        found.notes.append(f"{len(cliques)} all-different groups found among the disequalities")
+    groups = tightest_first(context, context.network.groups)
+    clique_groups = tightest_first(context, cliques)
+    _strengthen(context, _merged(groups, [group for group in clique_groups if group.tightness >= MIN_CLIQUE_TIGHTNESS]))
+    if detects:
+        candidates = _merged(_merged(groups, clique_groups), tightest_first(context, context.network.annotated_groups))
+    else:
+        candidates = tightest_first(context, context.network.joint_groups)
+    detected = find_sunflowers(
+        context, candidates, {frozenset(sunflower[0]) for sunflower in context.network.sunflowers}
+    )
+    found.stated = len(context.network.sunflowers)
+    found.detected = len(detected)
+    may_count = context.engine.learning and found.stated + found.detected <= MAX_COUNTED_SUNFLOWERS
+    for sunflower in context.network.sunflowers:
+        _post_sunflower(context, sunflower, False, may_count, found)
+    for sunflower in detected:
+        _post_sunflower(context, sunflower, True, may_count, found)
+    return found
+
+
+def _merged(first: list[Group], second: list[Group]) -> list[Group]:
+    return sorted(first + second, key=lambda group: -group.tightness) if second else first
+
+
+def _strengthen(context: Context, groups: list[Group]) -> None:
+    room = MAX_MEMBERSHIPS * len({view for group in groups for view in group.views}) + 100
+    for group in groups:
+        if room <= 0:
+            break
+        if len(group.views) > 2:
+            room -= len(group.views)
+            post_permutation(context, group.views)
+            AllDifferentBounds(vec[i64](group.views), LONGEST_REST).post(context.engine)
+
+
+def _post_sunflower(
+    context: Context, parts: list[list[int]], is_implied: bool, may_count: bool, found: Overlaps
+) -> None:
+    whole = Group(context, [view for part in parts for view in part])
+    value_count = whole.high - whole.low + 1
+    core, petals = parts[0], parts[1:]
+    is_counted = (
+        may_count
+        and value_count <= MAX_COUNTED_VALUES
+        and len(whole.views) > value_count
+        and 2 * len(core) > max(len(petal) for petal in petals)
+        and len(core) > 2
+    )
+    counts = post_counts(context, core, petals, whole.low, whole.high) if is_counted else []
+    for count in counts:
+        found.count_literals += [context.at_least(count, value) for value in context.values(count)[1:]]
+    numbers = vec[i64]([number for number, part in enumerate(parts) for _ in part])
+    Sunflower(vec[i64](whole.views), numbers, vec[i64](counts), whole.low, is_implied).post(context.engine)
+    origin = "detected" if is_implied else "stated"
+    sizes = ", ".join(str(len(petal)) for petal in petals)
+    note = f"overlap {origin}: a core of {len(core)} with petals of {sizes}, on {value_count} values"
+    found.notes.append(note + (", with counts" if is_counted else ""))

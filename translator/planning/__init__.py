@@ -1,0 +1,1 @@
+"""What the search should know of a model: its annotations, its objective, and its structure."""

@@ -1,0 +1,15 @@
+"""The passes of presolve, in their order."""
+
+from translator.lowering.passes import in_stages
+from translator.model import Model
+from translator.options import Options
+from translator.presolve.bounds import infer_bounds
+from translator.presolve.presolved import Presolved
+
+
+def presolve(model: Model, options: Options) -> Presolved:
+    """Raises FlatZincError for a constraint that is unknown or has the wrong arguments."""
+    presolved = Presolved(model)
+    presolved.model = presolved.model.with_constraints(in_stages(presolved.model.constraints, options.poll))
+    presolved.bounds = infer_bounds(presolved.model, options.poll)
+    return presolved

@@ -17,7 +17,8 @@ __all__ = [
 
 if TYPE_CHECKING:
     from hallset.comparison.campaign import compare
-    from hallset.comparison.results import Comparison, Disagreement, Run
+    from hallset.comparison.findings import Disagreement, Run
+    from hallset.comparison.results import Comparison
     from hallset.errors import HallsetError
     from hallset.resources import library_path, model_path
     from hallset.toolchain.configuration import minizinc_solver
@@ -25,9 +26,9 @@ if TYPE_CHECKING:
 # Imported on first use, so that a command pays only for what it needs.
 _HOMES = {
     "Comparison": "comparison.results",
-    "Disagreement": "comparison.results",
+    "Disagreement": "comparison.findings",
     "HallsetError": "errors",
-    "Run": "comparison.results",
+    "Run": "comparison.findings",
     "compare": "comparison.campaign",
     "library_path": "resources",
     "minizinc_solver": "toolchain.configuration",

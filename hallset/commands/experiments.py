@@ -50,7 +50,10 @@ def run(args: argparse.Namespace) -> int:
     if args.largest:
         with progress_bar() as advance:
             found = run_separation(partial(campaign, on_run=advance), args.largest)
-        write_atomically(args.out / "separation.svg", separation_plot(found))
+        if plot := separation_plot(found):
+            write_atomically(args.out / "separation.svg", plot)
+        else:  # nothing to draw, and an earlier plot would not belong with these results
+            (args.out / "separation.svg").unlink(missing_ok=True)
         title = f"Theorem 9: the largest I_n refuted within {args.seconds:g} s"
         code |= _report(found, title, table_text(separation_table(found)), args.out / "separation")
     if args.rows:

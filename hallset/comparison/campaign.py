@@ -11,18 +11,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from hallset import __version__
+from hallset.comparison.cluster import run_on_cluster
 from hallset.comparison.contenders import DEFAULT_SOLVERS, Contender, choose_contenders
 from hallset.comparison.crosscheck import disagreements
 from hallset.comparison.execution import Record, Task
+from hallset.comparison.findings import ERROR, MISSING, Run
 from hallset.comparison.instances import Instance, list_instances
+from hallset.comparison.interface import read_interface
 from hallset.comparison.journal import Journal
-from hallset.comparison.results import ERROR, MISSING, Comparison, Run
-from hallset.comparison.workers import run_locally, run_on_cluster
+from hallset.comparison.results import Comparison
+from hallset.comparison.workers import run_locally
 from hallset.errors import HallsetError
 from hallset.files import cache_folder
 from hallset.toolchain.job import Job
 from hallset.toolchain.processes import signals_set
-from hallset.toolchain.session import open_session
 from hallset.toolchain.sources import pack, uses_overlapping_alldiff
 
 MAX_RUNS = 100_000
@@ -77,16 +79,24 @@ def compare(
     if count > MAX_RUNS:
         raise HallsetError(f"that is {count} runs; the limit for one campaign is {MAX_RUNS}")
     instances = list_instances(base, files, sweep)
-    goal = _goal(instances[0].job)
-    if all_solutions and goal == "sat":
-        instances = [replace(instance, job=replace(instance.job, all_solutions=True)) for instance in instances]
+    goal, types = read_interface(instances[0].job)
+    optimising = goal != "satisfy"
+    instances = [
+        replace(
+            instance,
+            job=replace(instance.job, all_solutions=all_solutions and not optimising, intermediate=optimising),
+            types=types,
+        )
+        for instance in instances
+    ]
     tasks = [task for instance in instances for task in _tasks(instance, contenders, seeds)]
     saved = Journal(Path(journal) if journal else _own_journal(tasks))
-    records = _complete(tasks, saved, fresh, jobs, cluster, on_run or (lambda *_: None))
+    cancel = threading.Event()
+    records = _complete(tasks, saved, fresh, jobs, cluster, on_run or (lambda *_: None), cancel)
 
     settings = {
         "hallset_version": __version__,
-        "goal": {"sat": "satisfy", "min": "minimize", "max": "maximize"}[goal],
+        "goal": goal,
         "seconds": seconds,
         "free_search": free_search,
         "all_solutions": instances[0].job.all_solutions,
@@ -95,8 +105,10 @@ def compare(
         "jobs": None if cluster else jobs,
     }
     comparison = Comparison(base.model.name, settings, [r.run for r in records], pending=len(tasks) - len(records))
+    planned = {task.key: task.instance for task in tasks}
     for _, group in itertools.groupby(records, lambda record: record.run.instance):
-        comparison.disagreements += disagreements(list(group), maximising=goal == "max")
+        rivals = list(group)
+        comparison.disagreements += disagreements(planned[rivals[0].key], rivals, comparison.sign, cancel)
     if not journal and not comparison.pending:
         saved.path.unlink(missing_ok=True)
     return comparison
@@ -108,19 +120,6 @@ def _texts(given: str | Iterable[str]) -> tuple[str, ...]:
 
 def _paths(given: PathLike | Iterable[PathLike]) -> tuple[Path, ...]:
     return tuple(Path(os.path.abspath(path)) for path in ([given] if isinstance(given, str | os.PathLike) else given))
-
-
-def _goal(job: Job) -> str:
-    """Also stops a campaign at once over a fault in the model, which every run would hit."""
-    with open_session(job, threading.Event()) as session:
-        messages = list(session.flatten(["--model-interface-only"]))
-    interface = next((message for message in messages if message["type"] == "interface"), None)
-    if interface is None:
-        raise HallsetError(f"{job.model}: MiniZinc did not finish reading the model and its data in time")
-    if not all(kind.get("optional") for kind in interface["input"].values()):
-        with open_session(job, threading.Event()) as session:
-            list(session.flatten(["--instance-check-only"]))  # raises, and names the parameter that has no value
-    return str(interface["method"])
 
 
 def _digest(*parts: object) -> str:
@@ -153,6 +152,7 @@ def _complete(
     jobs: int,
     cluster: str | None,
     on_run: Callable[[Run, int, int], None],
+    cancel: threading.Event,
 ) -> list[Record]:
     """The records, in the tasks' order. A crash or a missing solver may have been mended, so it is tried again."""
     done: dict[str, Record] = {}
@@ -165,7 +165,6 @@ def _complete(
         if (record := journal.records.get(task.key)) and record.run.status not in (ERROR, MISSING):
             accept(record)
     if todo := [task for task in tasks if task.key not in done]:
-        cancel = threading.Event()
         records = run_on_cluster(todo, cluster, cancel) if cluster else run_locally(todo, jobs, cancel)
         with signals_set(cancel), closing(records):
             for record in records:

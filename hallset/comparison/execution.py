@@ -1,6 +1,7 @@
 """One run of a campaign, here or on a worker: solve, verify, and make a record of it whatever happens."""
 
 import functools
+import math
 import os
 import platform
 import tempfile
@@ -10,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from hallset.comparison.contenders import Contender
+from hallset.comparison.findings import ERROR, MISSING, TIMEOUT, Run
 from hallset.comparison.instances import Instance
-from hallset.comparison.results import ERROR, MISSING, TIMEOUT, Run
 from hallset.comparison.verification import Verifier
 from hallset.errors import HallsetError, MissingSolverError
 from hallset.toolchain.installation import find_solver
@@ -21,6 +22,7 @@ from hallset.toolchain.runner import Stop, run
 from hallset.toolchain.sources import unpack
 
 MAX_SOLUTIONS = 10_000  # kept and verified for one run under -a
+_PROGRESS_STEP = 1.05  # of the improvements within this factor in time, only the last is kept
 _REFUTED = "MiniZinc refuted an instance while flattening, and the solver was not started"
 
 
@@ -74,7 +76,7 @@ def execute(task: Task, cancel: threading.Event) -> Record | None:
         status = MISSING if isinstance(error, MissingSolverError) else ERROR
         return None if cancel.is_set() else Record(task.key, replace(row, status=status, note=str(error)))
     solutions = outcome.solutions if job.all_solutions else outcome.solutions[-1:]
-    verdicts, reason = _verifier(task.instance_key).verify(job, solutions, cancel)
+    verdicts, reason = _verifier(task.instance_key).verify(job, task.instance.types, solutions, cancel)
     if cancel.is_set():
         return None
     notes = [_REFUTED if "model inconsistency detected" in warning else warning for warning in outcome.warnings]
@@ -106,7 +108,28 @@ def _solve(job: Job, cancel: threading.Event) -> Outcome:
         if count >= MAX_SOLUTIONS:
             raise Stop
 
-    return run(job, limit if job.all_solutions else None, cancel=cancel)
+    latest: list[Solution] = []
+
+    def supersede(solution: Solution) -> None:
+        """A solver may improve a million times, and only its last values are needed."""
+        if latest:
+            latest.pop().values.clear()
+        latest.append(solution)
+
+    return run(job, limit if job.all_solutions else supersede, cancel=cancel)
+
+
+def objective_progress(outcome: Outcome) -> tuple[tuple[float, int | float], ...]:
+    """The first solution, the last improvement, and a few hundred between at most, timed from the end of flattening."""
+    steps: dict[int | None, tuple[float, int | float]] = {}
+    previous = None
+    for solution in outcome.solutions:
+        if solution.objective is not None and solution.objective != previous:
+            seconds = round(max(solution.seconds - (outcome.flatten_seconds or 0), 0), 4)
+            step = math.floor(math.log(max(seconds, 0.001), _PROGRESS_STEP)) if steps else None
+            steps[step] = (seconds, solution.objective)
+            previous = solution.objective
+    return tuple(steps.values())
 
 
 def _measured(row: Run, job: Job, outcome: Outcome) -> Run:
@@ -128,6 +151,7 @@ def _measured(row: Run, job: Job, outcome: Outcome) -> Run:
     def rounded(seconds: float | None) -> float | None:
         return None if seconds is None else round(seconds, 4)
 
+    progress = objective_progress(outcome)
     return replace(
         row,
         status=status,
@@ -139,4 +163,6 @@ def _measured(row: Run, job: Job, outcome: Outcome) -> Run:
         solve_seconds=rounded(outcome.solve_seconds),
         search_seconds=rounded(figure("solveTime")),
         flatzinc_bytes=outcome.flatzinc_bytes,
+        best_seconds=progress[-1][0] if progress else None,
+        progress=progress,
     )

@@ -5,9 +5,10 @@ import json
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from hallset.comparison.assignments import Types
 from hallset.errors import HallsetError
 from hallset.toolchain.job import Job
 
@@ -17,6 +18,7 @@ class Instance:
     label: str
     job: Job  # the model and its data, with no solver chosen
     size: int | None = None  # the value of the first swept parameter, if that is a number
+    types: Types = field(default_factory=dict)
 
 
 def _file_labels(paths: Sequence[Path]) -> list[str]:

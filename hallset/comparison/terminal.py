@@ -1,6 +1,5 @@
 """Progress and results in the terminal."""
 
-import itertools
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,7 +7,9 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from hallset.comparison.results import Comparison, Run
+from hallset.comparison.findings import Findings, Run, by_instance
+from hallset.comparison.ranking import headline, standings_table
+from hallset.comparison.standings import Standings
 from hallset.comparison.tables import Table, accusation, notes, run_table, summary_table, verdict
 
 MAX_LISTED_RUNS = 200
@@ -47,22 +48,27 @@ def table_text(table: Table) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def print_comparison(comparison: Comparison) -> None:
-    if len(comparison.runs) > MAX_LISTED_RUNS:
-        print(f"{len(comparison.runs)} runs are too many to list; --html, --csv and --json have them all.\n")
+def print_comparison(findings: Findings) -> None:
+    standings = Standings(findings)
+    if findings.is_optimisation and findings.runs:
+        print(f"{_plain(headline(findings, standings))}\n{table_text(standings_table(findings, standings))}\n")
+    if len(findings.runs) > MAX_LISTED_RUNS:
+        print(f"{len(findings.runs)} runs are too many to list; --html, --csv and --json have them all.\n")
     else:
-        for instance, runs in itertools.groupby(comparison.runs, lambda run: run.instance):
-            print(f"{_plain(instance)}\n{table_text(run_table(comparison, list(runs)))}\n")
-    print(f"In all\n{table_text(summary_table(comparison))}\n")
-    print_findings(comparison)
+        for instance, runs in by_instance(findings.runs).items():
+            print(f"{_plain(instance)}\n{table_text(run_table(findings, standings, runs))}\n")
+    print(f"In all\n{table_text(summary_table(findings))}\n")
+    print_findings(findings)
 
 
-def print_findings(comparison: Comparison) -> None:
+def print_findings(findings: Findings) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
-    for note in notes(comparison):
+    for note in notes(findings):
         console.print(_plain(note), style="dim")
-    for item in comparison.disagreements:
+    for item in findings.disagreements:
         problem, solution = accusation(item)
         console.print(f"DISAGREEMENT on {_plain(problem)}", style="bold red")
         console.print("\n".join(f"    {line}" for line in _plain(solution).splitlines()))
-    console.print(verdict(comparison), style="green" if comparison.agreed else "bold red")
+        if item.cause:
+            console.print(f"  {_plain(item.cause)}")
+    console.print(verdict(findings), style="green" if findings.agreed else "bold red")

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
+from hallset.comparison.findings import by_contender
 from hallset.comparison.plots import Series, line_plot
 from hallset.comparison.results import Comparison, joined
-from hallset.comparison.tables import Table, by_contender, format_seconds
+from hallset.comparison.tables import Table, format_seconds
 from hallset.resources import model_path
 
 NAMES = {
@@ -34,7 +35,7 @@ def run_separation(compare: Callable[..., Comparison], largest: int) -> Comparis
 def separation_plot(comparison: Comparison) -> str:
     """Failures, not seconds, so that it holds on any machine. Refuting an instance at the root is one failure."""
     series = [
-        Series(NAMES[name], [(run.size or 1, max(run.failures or 0, 1), run.finished) for run in counted])
+        Series(NAMES[name], [[(run.size or 1, max(run.failures or 0, 1), run.finished) for run in counted]])
         for name, runs in by_contender(comparison.runs).items()
         if (counted := [run for run in runs if run.finished or run.failures])
     ]

@@ -3,7 +3,8 @@
 import statistics
 from collections.abc import Callable
 
-from hallset.comparison.results import Comparison, Run, joined
+from hallset.comparison.findings import Run
+from hallset.comparison.results import Comparison, joined
 from hallset.comparison.tables import Table
 from hallset.resources import model_path
 

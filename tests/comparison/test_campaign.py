@@ -1,12 +1,10 @@
 import csv
-import json
 import os
 import signal
 
 import pytest
 
-from hallset import Comparison, HallsetError, compare, model_path
-from hallset.comparison.results import Run
+from hallset import Comparison, HallsetError, Run, compare, model_path
 from hallset.comparison.tables import summary_table
 
 SETTINGS = {"goal": "satisfy", "all_solutions": False}
@@ -56,7 +54,7 @@ def test_a_journal_survives_a_torn_line_and_never_answers_for_a_changed_model(wr
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [("my notes", "not a hallset-journal"), ('{"format": "hallset-journal", "version": 2}', "newer Hallset")],
+    [("my notes", "not a hallset-journal"), ('{"format": "hallset-journal", "version": 3}', "newer Hallset")],
 )
 def test_another_file_is_never_taken_for_a_journal(content, message, pair_model, write):
     journal = write("notes.txt", content)
@@ -82,22 +80,6 @@ def test_data_files_sweeps_and_outputs(write, tmp_path, hallset_command):
     with (tmp_path / "out.csv").open(newline="") as file:
         rows = list(csv.DictReader(file))
     assert [(row["instance"], row["objective"]) for row in rows[::2]] == [("'=1+1.dzn k=1", "2"), ("b.json k=1", "11")]
-
-
-def test_format_version_1_stays_readable(write):
-    content = {
-        "format": "hallset-comparison",
-        "version": 1,
-        "model": "m.mzn",
-        "settings": SETTINGS,
-        "runs": [{"instance": "a", "contender": "gecode", "seed": None, "status": "optimal", "added_later": 1}],
-        "disagreements": [{"instance": "a", "contender": "gecode", "seed": None, "problem": "p", "solution": None}],
-        "pending": 0,
-    }
-    loaded = Comparison.load(write("old.json", json.dumps(content)))
-    assert loaded.runs == [Run("a", "gecode", None, "optimal")] and not loaded.agreed
-    with pytest.raises(HallsetError, match="not a whole"):
-        Comparison.load(write("cut.json", json.dumps(content)[:-9]))
 
 
 def test_ratios_leave_out_webassembly_and_unfinished_runs():

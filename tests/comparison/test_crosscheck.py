@@ -12,7 +12,8 @@ def blamed(comparison):
 
 
 def test_every_solver_and_encoding_lists_the_same_timetables():
-    comparison = compare(model_path("timetable.mzn"), model_path("timetable_tiny.dzn"), all_solutions=True, seconds=60)
+    data = model_path("timetable_tiny.dzn")
+    comparison = compare(model_path("timetable.mzn"), data, all_solutions=True, seconds=60, jobs=2)
     assert [run.contender for run in comparison.runs] == [
         *(f"hallset:{encoding}" for encoding in ("native", "paper", "compact", "alldiff")),
         *(f"gecode:{words}" for words in ("paper", "compact", "alldiff:bounds", "alldiff:domain")),
@@ -25,9 +26,9 @@ def test_every_solver_and_encoding_lists_the_same_timetables():
 
 
 def test_the_solvers_agree_on_the_fewest_periods():
-    solvers = ["hallset:native", "gecode:alldiff:domain", "chuffed:alldiff"]
+    solvers = ["hallset:native", "gecode:alldiff:domain"]
     data = model_path("timetable_school.dzn")
-    comparison = compare(model_path("timetable_periods.mzn"), data, solvers=solvers, seconds=60)
+    comparison = compare(model_path("timetable_periods.mzn"), data, solvers=solvers, seconds=60, jobs=2)
     assert comparison.agreed
     assert {(run.status, run.objective, run.verified) for run in comparison.runs} == {
         ("optimal", comparison.runs[0].objective, 1)

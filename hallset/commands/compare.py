@@ -64,6 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seeds", type=_seeds, default=[], metavar="LIST", help="the solvers' random seeds, as 1..5")
     add("-f", "--free-search", action="store_true", help="let solvers ignore the model's search")
     add("-a", "--all-solutions", action="store_true", help="compare whole solution sets")
+    add("--final-only", action="store_true", help="when optimising, do not ask for each improvement")
     add_campaign_arguments(parser, default_seconds=10)
     add("--journal", type=Path, metavar="FILE", help="keep finished runs here, and reuse those it holds")
     for kind in ("json", "csv", "html"):
@@ -97,6 +98,7 @@ def run(args: argparse.Namespace) -> int:
             seconds=args.seconds,
             free_search=args.free_search,
             all_solutions=args.all_solutions,
+            final_only=args.final_only,
             jobs=args.jobs,
             cluster=args.cluster,
             journal=args.journal,

@@ -47,6 +47,7 @@ def compare(
     seconds: float = 10,
     free_search: bool = False,
     all_solutions: bool = False,
+    final_only: bool = False,
     jobs: int = 1,
     cluster: str | None = None,
     journal: PathLike | None = None,
@@ -78,18 +79,12 @@ def compare(
     count = math.prod(max(1, len(factor)) for factor in (files, contenders, seeds, *sweep.values()))
     if count > MAX_RUNS:
         raise HallsetError(f"that is {count} runs; the limit for one campaign is {MAX_RUNS}")
-    instances = list_instances(base, files, sweep)
-    goal, types = read_interface(instances[0].job)
+    goal, types = read_interface(list_instances(base, files, sweep)[0].job)
     optimising = goal != "satisfy"
-    instances = [
-        replace(
-            instance,
-            job=replace(instance.job, all_solutions=all_solutions and not optimising, intermediate=optimising),
-            types=types,
-        )
-        for instance in instances
-    ]
-    tasks = [task for instance in instances for task in _tasks(instance, contenders, seeds)]
+    asked = replace(base, all_solutions=all_solutions and not optimising, intermediate=optimising and not final_only)
+    instances = [replace(instance, types=types) for instance in list_instances(asked, files, sweep)]
+    mode = ("final only",) if optimising and final_only else ()  # absent otherwise, so that earlier journals' keys hold
+    tasks = [task for instance in instances for task in _tasks(instance, contenders, seeds, mode)]
     saved = Journal(Path(journal) if journal else _own_journal(tasks))
     cancel = threading.Event()
     records = _complete(tasks, saved, fresh, jobs, cluster, on_run or (lambda *_: None), cancel)
@@ -100,6 +95,7 @@ def compare(
         "seconds": seconds,
         "free_search": free_search,
         "all_solutions": instances[0].job.all_solutions,
+        "final_only": bool(mode),
         "defines": list(base.defines),
         "size_parameter": next(iter(sweep)) if instances[0].size is not None else None,
         "jobs": None if cluster else jobs,
@@ -126,11 +122,13 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
 
-def _tasks(instance: Instance, contenders: list[Contender], seeds: Sequence[int]) -> Iterable[Task]:
+def _tasks(
+    instance: Instance, contenders: list[Contender], seeds: Sequence[int], mode: tuple[str, ...]
+) -> Iterable[Task]:
     """Keys follow the files' content, so an edited model is never answered from the journal."""
     job = instance.job
     contents = [hashlib.sha256(content).hexdigest() for content in pack(job).values()]
-    question = (job.defines, job.seconds, job.free_search, job.all_solutions)
+    question = (job.defines, job.seconds, job.free_search, job.all_solutions, *mode)
     instance_key = _digest(__version__, instance.label, contents, question)
     for seed in dict.fromkeys(seeds) or [None]:
         for contender in contenders:

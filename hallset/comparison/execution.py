@@ -23,6 +23,7 @@ from hallset.toolchain.sources import unpack
 
 MAX_SOLUTIONS = 10_000  # kept and verified for one run under -a
 _PROGRESS_STEP = 1.05  # of the improvements within this factor in time, only the last is kept
+_MANY_IMPROVEMENTS = 2_000  # printing so many takes a time that shows
 _REFUTED = "MiniZinc refuted an instance while flattening, and the solver was not started"
 
 
@@ -84,6 +85,8 @@ def execute(task: Task, cancel: threading.Event) -> Record | None:
         notes.append(f"not verified: {reason}")
     if len(solutions) >= MAX_SOLUTIONS:
         notes.append(f"stopped at {MAX_SOLUTIONS} solutions")
+    if job.intermediate and len(outcome.solutions) >= _MANY_IMPROVEMENTS:
+        notes.append("slowed by printing thousands of improvements; --final-only races without them")
     if outcome.flatten_seconds is None:
         notes.append("flattening ran out of time")
     row = replace(
@@ -151,7 +154,7 @@ def _measured(row: Run, job: Job, outcome: Outcome) -> Run:
     def rounded(seconds: float | None) -> float | None:
         return None if seconds is None else round(seconds, 4)
 
-    progress = objective_progress(outcome)
+    progress = objective_progress(outcome) if job.intermediate else ()
     return replace(
         row,
         status=status,

@@ -24,7 +24,8 @@ def headline(findings: Findings, standings: Standings) -> str:
         )
     count, bests = len({run.instance for run in findings.runs}), list(standings.bests.values())
     if not bests:
-        parts.append("No solution was found.")
+        proofs = dict.fromkeys(run.status for run in findings.runs if standings.has_answered(run))
+        parts.append(f"No solution was found: the answers were {' and '.join(proofs)}.")
     elif count == 1:
         parts.append(best_line(bests[0]))
     else:

@@ -108,6 +108,15 @@ def test_a_real_race_records_each_improvement(write):
     assert 0 <= found.best_seconds <= found.solve_seconds
 
 
+@pytest.mark.needs("native_minizinc")
+def test_a_flood_of_improvements_is_noted_and_can_be_left_out(write, tmp_path):
+    model = write("m.mzn", "var 1..2500: x; solve :: int_search([x], input_order, indomain_min) maximize x;")
+    settings = {"solvers": "hallset:no-learning", "seconds": 60, "journal": tmp_path / "runs.jsonl"}
+    [flooded], [quiet] = compare(model, **settings).runs, compare(model, final_only=True, **settings).runs
+    assert flooded.objective == quiet.objective == 2500 and "--final-only" in flooded.note
+    assert (quiet.note, quiet.progress, quiet.best_seconds) == ("", (), None)
+
+
 def test_every_output_leads_with_the_winner(pair_model, scripted_solver, tmp_path, hallset_command):
     poor = scripted_solver("poor", "x = 1;", "y = 3;", "----------")
     good = scripted_solver("good", "x = 1;", "y = 3;", "----------", "x = 1;", "y = 2;", "----------", "==========")

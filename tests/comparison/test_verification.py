@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from hallset import compare
-from hallset.comparison.assignments import identity
+from hallset.comparison.assignments import condition, identity
 from hallset.comparison.interface import read_interface
 from hallset.comparison.verification import Verifier
 from hallset.toolchain.job import Job
@@ -37,9 +37,15 @@ def test_tuples_and_records_are_verified_down_to_each_field(write, monkeypatch):
         "grid": [[cell, cell]],
         "deep": deep,
     }
-    cases = [right, right | {"t": [2, False]}, right | {"grid": [[cell, [1, [{"e": "A"}, {"e": "b c"}]]]]}]
-    solutions = [Solution(values, None, 0) for values in cases]
-    assert Verifier().verify(job, read_interface(job)[1], solutions, threading.Event()) == ([True, True, False], "")
+    types = read_interface(job)[1]
+    solutions = [Solution(values, None, 0) for values in (right, right | {"t": [2, False]})]
+    assert Verifier().verify(job, types, solutions, threading.Event()) == ([True, True], "")
+    changes = [
+        {"grid": [[cell, [1, [{"e": "A"}, {"e": "b c"}]]]]},
+        {"deep": deep | {"m": [[1], [1]]}},
+        {"t": [1, False]},
+    ]
+    assert condition(right, types) not in [condition(right | change, types) for change in changes]
 
 
 def test_solutions_are_the_same_however_their_sets_are_written():

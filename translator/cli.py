@@ -50,7 +50,7 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
         problem.adopt(head_start)
     gc.freeze()  # what is loaded stays, so the collector need never look at it
     gc.enable()
-    report.start_search(problem.warnings, problem.notes)
+    report.start_search(problem.warnings, problem.notes, problem.presolved.units)
     for solution in solutions(problem, model, report.format.variables, flags.check):
         report.add(solution)
     report.end_search(problem.is_exhaustive())

@@ -5,6 +5,7 @@ from typing import Final, final
 SATISFY: Final = "satisfy"
 MINIMIZE: Final = "minimize"
 MAXIMIZE: Final = "maximize"
+INTRODUCED_PREFIX: Final = "X_INTRODUCED_"  # of the names that MiniZinc makes up
 
 
 @final
@@ -20,6 +21,7 @@ class Variable:
     """An integer or Boolean variable. `domain` is None for a Boolean and for an unbounded integer.
 
     `index` is its position in `Model.variables`. A declaration `= value` is read as an extra `int_eq` or `bool_eq`.
+    Until presolve scales it, a variable may also be a float, whose declared bounds are read as a `float_dom`.
     """
 
     def __init__(self, index: int, name: str, is_bool: bool, domain: IntSet | None, introduced: bool) -> None:
@@ -28,6 +30,7 @@ class Variable:
         self.is_bool = is_bool
         self.domain = domain
         self.introduced = introduced  # marked var_is_introduced or is_defined_var
+        self.is_float = False
 
 
 @final
@@ -84,6 +87,8 @@ class Model:
         self.objective: Variable | int = 0
         self.annotations: list[Annotation] = []
         self.solve_line = 0
+        self.arrays: dict[str, list[object]] = {}  # the arrays of variables that the user named, for messages
+        self.has_floats = False  # whether a float variable or literal was read
 
     def with_constraints(self, constraints: list[Constraint]) -> "Model":
         """A model on the same variables, to which more may be appended."""

@@ -26,12 +26,30 @@ class SolutionFormat:
             lines.append(f"{output.name.replace('%', '%%')} = {text};\n")
         self._template = "".join(lines) + SOLUTION_END
         self._booleans = [position for position, variable in enumerate(self.variables) if variable.is_bool]
+        self._floats = [position for position, variable in enumerate(self.variables) if variable.is_float]
+        self._objective = model.objective
+        self.units: dict[int, tuple[int, int]] = {}  # as presolve gives them
 
     def text(self, values: list[int]) -> str:
         shown: list[int | str] = list(values)
         for position in self._booleans:
             shown[position] = _BOOLEANS[values[position]]
+        for position in self._floats:
+            shown[position] = self._float_text(self.variables[position], values[position])
         return self._template % tuple(shown)
+
+    def objective(self, value: int) -> str:
+        objective = self._objective
+        if isinstance(objective, Variable) and objective.is_float:
+            return self._float_text(objective, value)
+        return str(value)
+
+    def _float_text(self, variable: Variable, count: int) -> str:
+        numerator, denominator = self.units[variable.index]
+        try:
+            return repr(count * numerator / denominator)
+        except OverflowError:
+            return "infinity" if count > 0 else "-infinity"
 
     def _blank_or_constant(self, value: object) -> str:
         if isinstance(value, Variable):
@@ -50,6 +68,6 @@ def _set_text(runs: list[int]) -> str:
     return " union ".join(f"{low}..{high}" for low, high in zip(runs[::2], runs[1::2], strict=True))
 
 
-def statistics_text(statistics: Mapping[str, int | float]) -> str:
+def statistics_text(statistics: Mapping[str, int | float | str]) -> str:
     shown = {key: f"{value:.6f}" if isinstance(value, float) else value for key, value in statistics.items()}
     return "".join(f"%%%mzn-stat: {key}={value}\n" for key, value in shown.items()) + "%%%mzn-stat-end\n"

@@ -24,7 +24,7 @@ class Problem:
         self.presolved = presolve(model, options)
         self.lowered = Lowered(self.presolved, options)
         self.engine = self.lowered.engine
-        self.warnings = self.lowered.warnings
+        self.warnings = self.presolved.warnings + self.lowered.warnings
         self.notes = self.presolved.notes + self.lowered.overlaps.notes
         self.solver = Solver(Tree(self.engine, self.lowered.plan), reserves(self.presolved, options, self.lowered))
 

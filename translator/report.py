@@ -53,10 +53,11 @@ class Report:
         self._prints_each = self.flags.prints_each(model)
         self._limit = self.flags.solution_limit(model)
 
-    def start_search(self, warnings: list[str], notes: list[str]) -> None:
+    def start_search(self, warnings: list[str], notes: list[str], units: dict[int, tuple[int, int]]) -> None:
         """Only the first call counts, as every worker of a portfolio has the same things to say."""
         if self._search_started is None:
             self._search_started = time.time()
+            self.format.units = units
             for warning in warnings:
                 self.warn(warning)
             for note in [*notes, "searching"]:
@@ -71,7 +72,7 @@ class Report:
             self._print(self.format.text(solution.shown))
         self._writing = False
         if self._optimising:
-            self.log(f"objective {solution.objective}")
+            self.log(f"objective {self.format.objective(solution.objective)}")
         if self._stop_requested or self._found == self._limit:
             self.finish(proved=False)
 
@@ -113,10 +114,10 @@ class Report:
     def _unprinted(self) -> str:
         return "" if self.best is None or self._prints_each else self.format.text(self.best.shown)
 
-    def _statistics(self, proved: bool) -> dict[str, int | float]:
+    def _statistics(self, proved: bool) -> dict[str, int | float | str]:
         now = time.time()
         search_started = self._search_started or now
-        statistics: dict[str, int | float] = {
+        statistics: dict[str, int | float | str] = {
             "initTime": search_started - self.started,
             "solveTime": now - search_started,
             "nSolutions": self._found,
@@ -128,6 +129,9 @@ class Report:
             statistics["objective"] = self.best.objective
             if proved:
                 statistics["objectiveBound"] = self.best.objective
+        for key in ("objective", "objectiveBound"):
+            if key in statistics:
+                statistics[key] = self.format.objective(int(statistics[key]))
         return statistics
 
     def _on_signal(self, number: int, _: object) -> None:

@@ -24,15 +24,15 @@ def solutions(problem: Problem, model: Model, shown: list[Variable], check: bool
     objective = model.objective
     while problem.next_solution():
         if check:
-            _check(model, problem.values())
+            _check(model, problem.values(), problem.presolved.units)
         value = problem.values_of([objective])[0] if isinstance(objective, Variable) else objective
         yield Solution(problem.values_of(shown), value)
 
 
-def _check(model: Model, values: list[int]) -> None:
+def _check(model: Model, values: list[int], units: dict[int, tuple[int, int]]) -> None:
     from translator.checking import first_violation
 
-    violation = first_violation(model, values)
+    violation = first_violation(model, values, units)
     if violation is not None:
         line, cause = violation
         raise FlatZincError(line, f"--check found a fault in Hallset: in its solution, {cause}")

@@ -115,7 +115,7 @@ def _flatzinc_outputs(model: Model) -> list[Shown]:
     for output in model.outputs:
         indices = itertools.product(*(range(low, high + 1) for low, high in output.index_sets or []))
         for index, value in zip(indices, output.values, strict=False):
-            if isinstance(value, Variable | int):
+            if isinstance(value, int) or (isinstance(value, Variable) and not value.is_float):
                 is_bool = value.is_bool if isinstance(value, Variable) else isinstance(value, bool)
                 shown.append(Shown(_label(output.name, index), _value(value), _BOOLEANS if is_bool else []))
     return shown

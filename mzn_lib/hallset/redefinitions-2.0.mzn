@@ -7,9 +7,5 @@ predicate bool_clause_reif(array[int] of var bool: positive, array[int] of var b
 
 predicate array_int_maximum(var int: largest_value, array[int] of var int: x);
 predicate array_int_minimum(var int: smallest_value, array[int] of var int: x);
-
-% This file hides the standard one, so it has to define these too.
-predicate array_float_maximum(var float: largest_value, array[int] of var float: x) = hallset_no_floats();
-predicate array_float_minimum(var float: smallest_value, array[int] of var float: x) = hallset_no_floats();
-
-test hallset_no_floats() = abort("float variables are not supported: Hallset solves integer, Boolean and set models only");
+predicate array_float_maximum(var float: largest_value, array[int] of var float: x);
+predicate array_float_minimum(var float: smallest_value, array[int] of var float: x);

@@ -100,13 +100,6 @@ def test_sets_are_solved_as_booleans_with_every_global_included(minizinc, write)
     assert (sorted(printed.solutions), printed.end) == (["s = 2..3;\n", "s = {1,3};\n"], "==========")
 
 
-@pytest.mark.parametrize("constraint", ["f[1] < f[2]", "max(f) < 0.5"])
-def test_floats_are_refused_clearly(minizinc, write, constraint):
-    printed = minizinc(write(f"array[1..3] of var 0.0..1.0: f; constraint {constraint};", "model.mzn"))
-    assert printed.status != 0
-    assert "Hallset solves integer, Boolean and set models only" in "".join(printed.messages)
-
-
 def test_every_trap_gives_its_stated_result(minizinc, shared, tmp_path):
     traps = sorted((shared / "traps").iterdir())
     assert traps

@@ -7,7 +7,7 @@ from typing import Any
 Message = tuple[Any, ...]  # a kind, then plain data
 
 # From a worker.
-READY = "ready"  # warnings, notes
+READY = "ready"  # warnings, notes, units of floats
 SOLUTION = "solution"  # shown values, objective, snapshot
 STATISTICS = "statistics"  # the engine's figures
 ENDED = "ended"  # whether the search was exhaustive

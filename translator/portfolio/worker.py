@@ -34,7 +34,7 @@ class Worker:
         self.problem = problem
         gc.freeze()
         gc.enable()
-        self.channel.send(READY, problem.warnings, problem.notes)
+        self.channel.send(READY, problem.warnings, problem.notes, problem.presolved.units)
         for solution in solutions(problem, self.model, shown, check):
             self.best = solution.objective
             self.channel.send(STATISTICS, problem.statistics())

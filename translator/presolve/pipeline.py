@@ -10,6 +10,10 @@ from translator.presolve.presolved import Presolved
 def presolve(model: Model, options: Options) -> Presolved:
     """Raises FlatZincError for a constraint that is unknown or has the wrong arguments."""
     presolved = Presolved(model)
+    if model.has_floats:
+        from translator.presolve.scaling.floats import scale_floats  # importing fractions would slow every start
+
+        scale_floats(presolved, options.poll)
     presolved.model = presolved.model.with_constraints(in_stages(presolved.model.constraints, options.poll))
     presolved.bounds = infer_bounds(presolved.model, options.poll)
     return presolved

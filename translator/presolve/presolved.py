@@ -20,7 +20,9 @@ class Presolved:
         self.original_count = len(model.variables)
         self.bounds: dict[int, tuple[int, int]] = {}  # of variables declared without, by index
         self.way_back: list[Callable[[list[int]], list[int]]] = []
+        self.units: dict[int, tuple[int, int]] = {}  # by index, the fraction that a float variable's value counts
         self.notes: list[str] = []
+        self.warnings: list[str] = []
 
     def original_values(self, values: list[int]) -> list[int]:
         for step in reversed(self.way_back):

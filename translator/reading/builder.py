@@ -6,7 +6,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from translator.errors import FlatZincError
-from translator.model import SATISFY, Annotation, Constraint, IntSet, Model, Output, Variable
+from translator.model import INTRODUCED_PREFIX, SATISFY, Annotation, Constraint, IntSet, Model, Output, Variable
 
 # The type of a value.
 BOOL: Final = 0
@@ -35,7 +35,7 @@ MARKS: Final = {
     "value_propagation": VALUE_PROPAGATION,
 }
 
-NO_FLOATS: Final = "Hallset solves integer, Boolean and set models only"
+NO_FLOATS: Final = "only a float variable's domain may be one"
 _SEARCHES: Final = ("int_search", "bool_search")
 _OVER_VARIABLES: Final = ("int_search", "bool_search", "warm_start", "relax_and_reconstruct")
 
@@ -55,7 +55,7 @@ def set_of_ranges(ranges: list[tuple[int, int]]) -> IntSet:
 
 def type_of(value: object) -> i64:
     if isinstance(value, Variable):
-        return BOOL if value.is_bool else INT
+        return BOOL if value.is_bool else FLOAT if value.is_float else INT
     if isinstance(value, bool):
         return BOOL
     if isinstance(value, int):
@@ -74,6 +74,7 @@ class Declared:
         self.is_var = is_var
         self.domain = domain
         self.length = length
+        self.float_bounds: list[object] | None = None  # low, high, low, high, ...
 
 
 @final
@@ -102,6 +103,8 @@ class Builder:
             elements = self._array(name, declared, value, line)
             if marks & OUTPUT_ARRAY:
                 self.model.outputs.append(Output(name, elements, index_sets_of(name, shape, len(elements), line)))
+            if declared.is_var and not name.startswith(INTRODUCED_PREFIX):
+                self.model.arrays[name] = elements
             meaning = elements
         else:
             meaning = self._single(name, declared, marks, value, line)
@@ -134,7 +137,7 @@ class Builder:
             elif isinstance(objective, int):
                 model.objective = int(objective)
             elif not isinstance(objective, float):  # a constant objective only says that all solutions are as good
-                raise FlatZincError(line, "the objective must be an integer or an integer variable")
+                raise FlatZincError(line, "the objective must be a number or a numeric variable")
         for annotation in annotations:
             _check_search(annotation, line)
         model.goal = goal
@@ -154,17 +157,18 @@ class Builder:
         kind = declared.kind
         if value is not None:
             _check_type(name, declared, value, line)
-        if declared.is_var and kind <= INT:
+        if declared.is_var and kind <= FLOAT:
             variables = self.model.variables
             variable = Variable(len(variables), name, kind == BOOL, declared.domain, (marks & INTRODUCED) != 0)
             variables.append(variable)
+            if kind == FLOAT:
+                variable.is_float = self.model.has_floats = True
+                self._confine(variable, declared, line)
             if value is not None:
-                self.constrain("bool_eq" if kind == BOOL else "int_eq", [variable, value], 0, line)
+                self.constrain(_TYPE_NAMES[kind] + "_eq", [variable, value], 0, line)
             return variable
-        if declared.is_var and kind == FLOAT:
-            raise FlatZincError(line, f"{name} is a float variable: {NO_FLOATS}")
         if value is not None:
-            self._confine(value, declared.domain, line)
+            self._confine(value, declared, line)
             return value
         if declared.is_var:
             raise FlatZincError(
@@ -181,13 +185,16 @@ class Builder:
             raise FlatZincError(line, f"the array {name} is declared with {declared.length} elements and has {count}")
         for position in range(count):
             _check_type(name, declared, elements[position], line)
-            self._confine(elements[position], declared.domain, line)
+            self._confine(elements[position], declared, line)
             if position & 0xFFFF == 0xFFFF:
                 self.poll()
         return elements
 
-    def _confine(self, value: object, domain: IntSet | None, line: i64) -> None:
+    def _confine(self, value: object, declared: Declared, line: i64) -> None:
         """A domain in a declaration also binds a value that was made elsewhere."""
+        if declared.float_bounds is not None:
+            self.constrain("float_dom", [value, declared.float_bounds], 0, line)
+        domain = declared.domain
         if domain is None:
             return
         if not isinstance(value, IntSet):

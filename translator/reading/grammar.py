@@ -123,7 +123,7 @@ class _Item:
             if first != 1 or isinstance(last, float) or last < 0:
                 raise FlatZincError(self.line, f"the index set of {name} must be 1..n")
             length = last
-        declared = self._type(*type_.children, length=length, name=name)
+        declared = self._type(*type_.children, length=length)
         marks, shape = self._marks(annotations)
         meaning = None if value is None else self._value(value)
         self.builder.declare(str(name), declared, marks, shape, meaning, self.line)
@@ -136,15 +136,18 @@ class _Item:
         value = None if objective is None else self._value(objective)
         self.builder.solve(str(goal), value, [self._annotation(node) for node in annotations.children], self.line)
 
-    def _type(self, var: Node, base: Node, *, length: int, name: str) -> Declared:
+    def _type(self, var: Node, base: Node, *, length: int) -> Declared:
         is_var = var is not None
         if isinstance(base, Token):
             return Declared(_TYPES[base.type], is_var, None, length)
         if base.data == "set_type":
             members = base.children[0]
             return Declared(SET, is_var, self._set(members) if isinstance(members, Tree) else None, length)
-        if is_var and any(bound.type == "REAL" for bound in base.children):
-            raise FlatZincError(self.line, f"{name} is a float variable: {NO_FLOATS}")
+        if any(bound.type == "REAL" for bound in base.children):
+            declared = Declared(FLOAT, is_var, None, length)
+            bounds = [float(bound if "INFINITY" in bound.type else self._number(bound)) for bound in base.children]
+            declared.float_bounds = [bound for bound in bounds for _ in range(1 if base.data == "range" else 2)]
+            return declared
         return Declared(INT, is_var, self._set(base), length)
 
     def _marks(self, annotations: Node) -> tuple[int, object]:
@@ -195,6 +198,7 @@ class _Item:
 
     def _number(self, token: Node) -> int | float:
         if token.type == "REAL":
+            self.builder.model.has_floats = True
             return float(token)
         if token.type in ("INFINITY", "MINUS_INFINITY"):  # MiniZinc 2.6 leaves these in the sets of set_in_reif
             return MAX_INTEGER if token.type == "INFINITY" else MIN_INTEGER

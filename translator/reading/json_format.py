@@ -144,7 +144,10 @@ class _Reader:
             raise FlatZincError(self.line, f"{name} has the unknown type {entry['type']!r}")
         domain = self._set(entry["domain"]) if kind == INT and "domain" in entry else None
         marks = INTRODUCED if entry.get("introduced") or entry.get("defined") else 0
-        self.builder.declare(name, Declared(kind, True, domain, -1), marks, None, None, self.line)
+        declared = Declared(kind, True, domain, -1)
+        if kind == FLOAT and "domain" in entry:
+            declared.float_bounds = [self._single(bound) for pair in self._pairs(entry["domain"]) for bound in pair]
+        self.builder.declare(name, declared, marks, None, None, self.line)
 
     def assignment(self, name: str, entry: Any) -> None:
         """Read `rhs`, which may name a variable that comes later."""
@@ -210,6 +213,7 @@ class _Reader:
         if isinstance(raw, str):
             return self.builder.look_up(raw, self.line)
         if isinstance(raw, bool | float):
+            self.builder.model.has_floats |= isinstance(raw, float)
             return raw
         if isinstance(raw, dict) and "set" in raw:
             return self._set(raw["set"])
@@ -223,10 +227,13 @@ class _Reader:
             raise FlatZincError(self.line, TOO_LARGE)
         return raw
 
-    def _set(self, raw: Any) -> IntSet:
+    def _pairs(self, raw: Any) -> list[list[Any]]:
         if not isinstance(raw, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in raw):
             raise FlatZincError(self.line, "a set must be a list of [low, high] pairs")
-        return set_of_ranges([(self._integer(low), self._integer(high)) for low, high in raw])
+        return raw
+
+    def _set(self, raw: Any) -> IntSet:
+        return set_of_ranges([(self._integer(low), self._integer(high)) for low, high in self._pairs(raw)])
 
     def _annotations(self, entry: Any) -> list[Annotation]:
         listed = self._field(entry, "ann", list) if "ann" in entry else []

@@ -368,6 +368,7 @@ class Scanner:
         if _IN_WORD[data[end]]:
             raise Unusual
         self.move_to(end)
+        self.builder.model.has_floats = True
         return number
 
     def _digits_end(self, start: i64) -> i64:

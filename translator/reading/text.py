@@ -163,10 +163,12 @@ class _FastLane:
             if scanner.accept(OPEN_CURLY):
                 return Declared(INT, True, scanner.listed_set(), length)
             if scanner.at_number():
+                start, line = scanner.at, scanner.line
                 low = scanner.integer()
-                if not scanner.accept_double(DOT):
-                    raise Unusual
-                return Declared(INT, True, scanner.range_from(low), length)
+                if scanner.accept_double(DOT):
+                    return Declared(INT, True, scanner.range_from(low), length)
+                scanner.at, scanner.line = start, line
+                return self._float_range(length)
             keyword = scanner.word().text
         if keyword == "bool":
             return Declared(BOOL, is_var, None, length)
@@ -179,6 +181,16 @@ class _FastLane:
         self._keyword("of")
         self._keyword("int")
         return Declared(SET, is_var, None, length)
+
+    def _float_range(self, length: i64) -> Declared:
+        scanner = self.scanner
+        low = scanner.single_value()
+        high = scanner.single_value() if scanner.accept_double(DOT) and scanner.at_number() else None
+        if not isinstance(low, float) or not isinstance(high, float):
+            raise Unusual
+        declared = Declared(FLOAT, True, None, length)
+        declared.float_bounds = [low, high]
+        return declared
 
     def _predicate(self) -> None:
         scanner = self.scanner

@@ -4,6 +4,7 @@ import gc
 import sys
 from typing import NoReturn
 
+from translator import system
 from translator.errors import FlatZincError
 from translator.flags import Flags, parse_flags
 from translator.report import Report
@@ -39,6 +40,8 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
     head_start = None
     if flags.processes > 1 and options.enumerating:
         report.log("enumerating in one process, so that no solution comes twice")
+    elif flags.processes > 1 and not system.CAN_FORK:
+        report.warn("this system cannot fork, so the search runs in one process")
     elif flags.processes > 1:
         from translator.portfolio import Portfolio
 

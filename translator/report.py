@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
+from translator import system
 from translator.flags import PROGRAM, Flags
 from translator.model import SATISFY, Model
 from translator.printing import COMPLETE, UNKNOWN, UNSATISFIABLE, SolutionFormat, statistics_text
@@ -14,7 +15,6 @@ from translator.printing import COMPLETE, UNKNOWN, UNSATISFIABLE, SolutionFormat
 if TYPE_CHECKING:
     from translator.search import Solution
 
-STOP_SIGNALS = (signal.SIGALRM, signal.SIGINT, signal.SIGTERM)
 _STDOUT, _STDERR = 1, 2
 _LONGEST_TIMER_MS = 10**11  # three years; the system refuses timers that are far longer
 
@@ -40,11 +40,11 @@ class Report:
 
     def watch_for_stop(self) -> None:
         """Handlers run whenever the interpreter does, which compiled loops ensure by calling their poll."""
-        for number in STOP_SIGNALS:
+        for number in system.SOLVER_STOP_SIGNALS:
             signal.signal(number, self._on_signal)
         if self.flags.milliseconds:
             self.deadline = self.started + min(self.flags.milliseconds, _LONGEST_TIMER_MS) / 1000
-            signal.setitimer(signal.ITIMER_REAL, max(self.deadline - time.time(), 1e-6))
+            system.start_timer(self.deadline - time.time())
 
     def prepare(self, model: Model) -> None:
         self.log(f"read {len(model.variables)} variables and {len(model.constraints)} constraints")
@@ -139,7 +139,7 @@ class Report:
             self.finish(proved=False)
         if not self._stop_requested:
             self._stop_requested = True  # a solution is never cut short ...
-        elif number != signal.SIGALRM and not _can_write(_STDOUT):
+        elif number != system.TIMER_SIGNAL and not system.wait_for_pipes([], [_STDOUT], 0.1):
             self._exit(128 + number)  # ... unless nobody reads it and the user insists
 
     def _print(self, text: str) -> None:
@@ -152,7 +152,7 @@ class Report:
             self._exit(1)
 
     def _exit(self, status: int) -> NoReturn:
-        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        system.hold_stop_signals()
         self.before_exit()
         os._exit(status)
 
@@ -163,10 +163,4 @@ def _write(descriptor: int, text: str) -> None:
         try:
             data = data[os.write(descriptor, data) :]
         except BlockingIOError:  # some parents hand over a pipe that does not block
-            _can_write(descriptor, patience=None)
-
-
-def _can_write(descriptor: int, patience: float | None = 0.1) -> bool:
-    import select
-
-    return bool(select.select([], [descriptor], [], patience)[1])
+            system.wait_for_pipes([], [descriptor])

@@ -4,18 +4,15 @@ The main process only relays and prints. Every worker's search is complete, so t
 """
 
 import os
-import select
-import signal
 import sys
-from contextlib import suppress
-from typing import NoReturn
 
+from translator import system
 from translator.errors import FlatZincError
 from translator.model import MAXIMIZE, Model
 from translator.options import Options
 from translator.portfolio.channel import BEST, FAULT, READY, SOLUTION, STATISTICS, Channel, Message, connected_pair
 from translator.portfolio.worker import Worker
-from translator.report import STOP_SIGNALS, Report
+from translator.report import Report
 from translator.search import Solution, improves
 
 _SUMMED = ("nodes", "failures", "restarts", "propagations")
@@ -44,7 +41,7 @@ class Portfolio:
     def run(self) -> list[int] | None:
         """End the run through the report. Only if every worker dies does this return, with the best snapshot."""
         self.report.engine_statistics = self._statistics
-        self.report.before_exit = self._kill_all
+        self.report.before_exit = lambda: system.kill_forks([member.pid for member in self.members])
         for place in range(self.report.flags.processes):
             try:
                 self._start(place)
@@ -52,7 +49,8 @@ class Portfolio:
                 self.report.warn(f"could start only {place} workers: {error.strerror}")
                 break
         while living := [member for member in self.members if member.channel.is_open]:
-            _wait_for([member.channel for member in living])
+            channels = [member.channel for member in living]
+            system.wait_for_pipes([c.incoming for c in channels], [c.outgoing for c in channels if c.unsent])
             for member in living:
                 self._hear(member)
             for member in living:
@@ -63,26 +61,21 @@ class Portfolio:
 
     def _start(self, place: int) -> None:
         ours, theirs = connected_pair()
-        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # a child must never run our handlers
+
+        def work() -> None:
+            ours.close()
+            self._become_worker(place, theirs)
+
         try:
-            pid = os.fork()
-            if pid == 0:
-                ours.close()
-                self._become_worker(place, theirs)
-            self.members.append(_Member(place, pid, ours))
+            system.fork(work, lambda pid: self.members.append(_Member(place, pid, ours)))
         finally:
             theirs.close()
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
 
-    def _become_worker(self, place: int, channel: Channel) -> NoReturn:
+    def _become_worker(self, place: int, channel: Channel) -> None:
         try:
             for sibling in self.members:
                 sibling.channel.close()
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-            signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the main process acts
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
             self.options.worker = place
             self.options.seed += place
             Worker(self.model, channel).run(self.options, self.report.format.variables, self.report.flags.check)
@@ -90,8 +83,6 @@ class Portfolio:
             pass  # the main process reports the loss
         except Exception:
             sys.excepthook(*sys.exc_info())
-        finally:
-            os._exit(0)
 
     def _hear(self, member: _Member) -> None:
         for message in member.channel.receive():
@@ -138,20 +129,3 @@ class Portfolio:
                     tighter = min if key == "objectiveBound" and self.model.goal == MAXIMIZE else max
                     merged[key] = tighter(merged.get(key, value), value)
         return merged
-
-    def _kill_all(self) -> None:
-        for member in self.members:
-            with suppress(ProcessLookupError):
-                os.kill(member.pid, signal.SIGKILL)
-        for member in self.members:
-            with suppress(ChildProcessError):
-                os.waitpid(member.pid, 0)
-
-
-def _wait_for(channels: list[Channel]) -> None:
-    poll = select.poll()
-    for channel in channels:
-        poll.register(channel.incoming, select.POLLIN)
-        if channel.unsent:
-            poll.register(channel.outgoing, select.POLLOUT)
-    poll.poll()

@@ -12,7 +12,7 @@ ENGINE = ["propagator/**/*.py"]
 TRANSLATOR = [
     *(f"translator/{name}/**/*.py" for name in ("lowering", "planning", "presolve")),
     *(f"translator/{name}.py" for name in ("intsets", "model", "problem", "root")),
-    *(f"translator/reading/{name}.py" for name in ("limits", "builder", "scanner", "text")),
+    *(f"translator/reading/{name}.py" for name in ("limits", "builder", "scanner", "text", "json_lane")),
 ]
 
 

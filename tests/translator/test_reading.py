@@ -9,6 +9,9 @@ import pytest
 from translator.errors import FlatZincError
 from translator.model import Annotation, IntSet, Variable
 from translator.reading import parse_model, read_model
+from translator.reading.builder import Builder
+from translator.reading.json_format import read_json
+from translator.reading.json_lane import JsonLane
 from translator.reading.limits import MAX_FILE_BYTES, MAX_NESTING
 from translator.reading.text import read_text
 
@@ -49,6 +52,31 @@ JSON_SAMPLE = """{
             "ann": [{"id": "int_search", "args": ["m", "smallest", "indomain", "complete"]}]},
   "version": "1.0"
 }"""
+
+# As MiniZinc 2.10 writes it.
+LANE_SAMPLE = """{
+  "variables": {
+    "X_INTRODUCED_0_" : { "type" : "int", "domain" : [[1, 2], [4, 4]], "introduced": true, "defined" : true },
+    "'é x'" : { "type" : "int", "domain" : [[-3, 9223372036854775807]] },
+    "b" : { "type" : "bool", "ann" : [{ "id" : "path", "args" : [{ "string" : "a]\\"}" }, [1]]}] },
+    "f" : { "type" : "float", "domain" : [[-0.5, 1e+30]] }
+  },
+  "arrays": {
+    "X_INTRODUCED_1_" : { "a": [1, -1] },
+    "sets" : { "a": [{ "set" : []}, { "set" : [[1, 2], [4, 4]]}] },
+    "m" : { "a": ["X_INTRODUCED_0_", 3] },
+    "none" : { "a": [] }
+  },
+  "constraints": [
+    { "id" : "int_lin_eq", "args" : ["X_INTRODUCED_1_", ["X_INTRODUCED_0_", "'é x'"], 0], "ann" : ["domain"]},
+    { "id" : "set_in_reif", "args" : ["'é x'", { "set" : [[3, 77]]}, "b"], "ann" : ["ctx_pos"], "defines" : "b"},
+    { "id" : "anything", "args" : [1.5, true, false, []]}
+  ],
+  "output": ["'é x'", "m", "none"],
+  "solve": { "method" : "maximize", "objective" : "X_INTRODUCED_0_", "ann" : [{ "id" : "warm_start", "args" : ["m"]}] },
+  "version": "1.0"
+}
+"""
 
 
 def read(text):
@@ -123,6 +151,34 @@ def test_json_is_read_as_meant():
         "outputs": [("b", ["$b"], None), ("m", ["$x", 3], [(1, 2)])],
         "solve": (13, "minimize", "$y", [("int_search", ["$x", 3], ("smallest",), ("indomain",), ("complete",))]),
     }
+
+
+def test_the_json_lane_reads_what_minizinc_writes_as_the_decoder_does():
+    for text in (LANE_SAMPLE, json.dumps(json.loads(LANE_SAMPLE), separators=(",", ":"), ensure_ascii=False)):
+        data = text.encode()
+        assert JsonLane(data, Builder(lambda: None)).read_sections()
+        assert repr(described(read_json(data, lambda: None))) == repr(described(read_json(data, lambda: None, False)))
+
+
+def test_minizincs_departures_from_json_are_read():
+    text = LANE_SAMPLE.replace("[[3, 77]]", "[[-infinity, 0], [3, infinity]]").replace("1e+30", "infinity")
+    text = text.replace("\"'é x'\" :", "\"'a\"b'\" :").replace("[\"'é x'\", \"m\"", "[\"'a\"b'\", \"m\"")
+    model = read(text.replace("'é x'", "'a\\\"b'"))
+    bounds, _, membership, _ = model.constraints
+    assert bounds.args[1] == [-0.5, float("inf")] and membership.args[1].runs == [-(2**63), 0, 3, 2**63 - 1]
+    assert model.outputs[0].name == "'a\"b'" and model.outputs[0].values == [membership.args[0]]
+
+
+def test_a_boolean_fixed_by_its_json_domain_stays_fixed():
+    model = read(JSON_SAMPLE.replace('"bool"', '"bool", "domain": [[true, true]]'))
+    assert (9, "bool_eq", ["$b", True], "") in described(model)["constraints"]
+
+
+def test_definitions_that_minizinc_leaves_in_are_passed_over():
+    text = """test near(int: x, bool: b) = let { int: y = x; string: s = "};" } in if y > 0 then b else not b endif;
+        function int: twice(int: x) = 2 * x;
+        constraint set_in_reif(2, {1, 3}, false); solve satisfy;"""
+    assert [(call.line, call.name) for call in read(text).constraints] == [(3, "set_in_reif")]
 
 
 def test_forms_that_only_people_write():
@@ -294,6 +350,22 @@ def test_lane_and_grammar_agree_on_damaged_text():
     for rng in generators("damage", 1000):
         data = mutated(rng, SAMPLE).encode()
         assert outcome(data, True) == outcome(data, False), data.decode()
+
+
+def test_the_json_lane_never_changes_what_damaged_json_means():
+    def result(data, fast_lane):
+        try:
+            return repr(described(read_json(data, lambda: None, fast_lane)))
+        except FlatZincError:
+            return None
+
+    readable = 0
+    for rng in generators("json lane", 1500):
+        data = mutated(rng, LANE_SAMPLE).encode()
+        fast, plain = result(data, True), result(data, False)
+        assert plain in (None, fast), data.decode()
+        readable += plain is not None
+    assert readable
 
 
 def test_damaged_json_is_read_or_refused():

@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any
 
+import lark
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from translator.errors import FlatZincError
@@ -78,8 +79,10 @@ Node = Any  # a lark Tree or Token, or None for an optional part that is absent
 
 @cache
 def _parser() -> Lark:
-    # The basic lexer keeps keywords reserved everywhere.
-    return Lark(GRAMMAR, start="item", parser="lalr", lexer="basic")
+    # The basic lexer keeps keywords reserved everywhere. The package lark-parser, which minizinc[dzn] installs over
+    # lark, knows it by an older name and has another default for placeholders.
+    lexer: Any = "standard" if lark.__version__.startswith("0.") else "basic"
+    return Lark(GRAMMAR, start="item", parser="lalr", lexer=lexer, maybe_placeholders=True)
 
 
 def read_item(text: str, line: int, builder: Builder) -> None:

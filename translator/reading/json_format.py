@@ -1,4 +1,7 @@
-"""JSON FlatZinc. Sections are decoded an entry at a time, so that each entry has a line and signals get through."""
+"""JSON FlatZinc in any layout. `json_lane` reads the bulk of a file that is laid out as MiniZinc does it.
+
+Sections are decoded an entry at a time, so that each entry has a line and signals get through.
+"""
 
 import json
 import re
@@ -21,6 +24,7 @@ from translator.reading.builder import (
     set_of_ranges,
     type_of,
 )
+from translator.reading.json_lane import LANE_SECTIONS, JsonLane, array_type
 from translator.reading.limits import MAX_INTEGER, MAX_NESTING, MIN_INTEGER, TOO_DEEP, TOO_LARGE
 
 T = TypeVar("T")
@@ -33,10 +37,16 @@ _BLANKS = re.compile(r"[ \t\r\n]*")
 _PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|'[^'\n]*'")
 
 
-def read_json(data: bytes, poll: Callable[[], None]) -> Model:
-    document = _Document(data.decode("utf-8", "replace"))
-    sections = document.sections()
-    reader = _Reader(Builder(poll))
+def read_json(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> Model:
+    lane = JsonLane(data, Builder(poll))
+    if fast_lane and lane.read_sections():
+        reader = _Reader(lane.builder)
+        document = _Document("{" + data[lane.scanner.at :].decode("utf-8", "replace"), lane.scanner.line)
+        sections = document.sections({**dict.fromkeys(LANE_SECTIONS, []), "output": lane.outputs})
+    else:
+        reader = _Reader(Builder(poll))
+        document = _Document(data.decode("utf-8", "replace"), 1)
+        sections = document.sections({})
     steps = [
         ("version", reader.version),
         ("variables", reader.variable),
@@ -55,11 +65,12 @@ def read_json(data: bytes, poll: Callable[[], None]) -> Model:
 class _Document:
     """Walks the two outer levels of the JSON text and leaves the rest to the standard decoder."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, first_line: int) -> None:
         self.text = text
+        self.first_line = first_line
         self.at = 0
         self.counted = 0
-        self.lines = 1
+        self.lines = first_line
         self.decoder = json.JSONDecoder()
 
     def line(self) -> int:
@@ -67,8 +78,8 @@ class _Document:
         self.counted = self.at
         return self.lines
 
-    def sections(self) -> dict[str, list[Entry]]:
-        sections: dict[str, list[Entry]] = {}
+    def sections(self, sections: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
+        """Those that are already read, and the text's."""
         for line, name in self._members("{}"):
             if name in sections:
                 raise FlatZincError(line, f"the key {name!r} is given twice")
@@ -118,7 +129,8 @@ class _Document:
         try:
             value, self.at = self.decoder.raw_decode(self.text, self.at)
         except json.JSONDecodeError as error:
-            raise FlatZincError(error.lineno, f"syntax error: {error.msg.lower().removesuffix(' at')}") from None
+            cause = f"syntax error: {error.msg.lower().removesuffix(' at')}"
+            raise FlatZincError(self.first_line + error.lineno - 1, cause) from None
         except RecursionError:
             raise FlatZincError(self.line(), TOO_DEEP) from None
         except ValueError:  # thousands of digits
@@ -147,7 +159,9 @@ class _Reader:
         declared = Declared(kind, True, domain, -1)
         if kind == FLOAT and "domain" in entry:
             declared.float_bounds = [self._single(bound) for pair in self._pairs(entry["domain"]) for bound in pair]
-        self.builder.declare(name, declared, marks, None, None, self.line)
+        variable = self.builder.declare(name, declared, marks, None, None, self.line)
+        if kind == BOOL and entry.get("domain") in ([[False, False]], [[True, True]]):
+            self.builder.constrain("bool_eq", [variable, bool(entry["domain"][0][0])], 0, self.line)
 
     def assignment(self, name: str, entry: Any) -> None:
         """Read `rhs`, which may name a variable that comes later."""
@@ -159,8 +173,7 @@ class _Reader:
 
     def array(self, name: str, entry: Any) -> None:
         elements = self._elements(self._field(entry, "a", list))
-        declared = Declared(min(type_of(elements[0]), SET) if elements else INT, True, None, len(elements))
-        self.builder.declare(name, declared, 0, None, elements, self.line)
+        self.builder.declare(name, array_type(elements), 0, None, elements, self.line)
         for annotation in self._annotations(entry):
             if annotation.name == "output_array" and annotation.args:
                 self.shapes[name] = annotation.args[0]

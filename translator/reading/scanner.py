@@ -1,4 +1,4 @@
-"""Tokens and values of text FlatZinc, read straight from bytes by compiled code.
+"""Tokens and values of FlatZinc, read straight from bytes by compiled code.
 
 The scanner knows what MiniZinc writes. At anything else, faults included, it raises `Unusual` (or `IndexError`, at
 the end of the data) and the grammar takes the item over. Each method starts on a token and stops on the next one.
@@ -222,13 +222,17 @@ class Scanner:
         return value
 
     def range_from(self, low: i64) -> IntSet:
-        """The rest of a range, after its `..`. Equal small ranges share one object."""
+        """The rest of a range, after its `..`."""
         if self.at_number():
             high = self.integer()
         elif self.word().text == "infinity":
             high = MAX_INTEGER
         else:
             raise Unusual
+        return self.shared_range(low, high)
+
+    def shared_range(self, low: i64, high: i64) -> IntSet:
+        """Equal small ranges share one object."""
         if low > high:
             return IntSet([])
         if low < -(1 << 29) or high >= 1 << 29:
@@ -316,7 +320,7 @@ class Scanner:
         if self.accept(OPEN_SQUARE):
             return self.annotation_values(CLOSE_SQUARE, depth + 1)
         if self.peek() == QUOTE:
-            end = self._quoted_end(QUOTE)
+            end = self.quoted_end(QUOTE)
             text = self.data[self.at + 1 : end - 1].decode("utf-8", "replace")
             self.move_to(end)
             return text
@@ -385,7 +389,7 @@ class Scanner:
         at = self.at
         c: i64 = data[at]
         if c == APOSTROPHE:
-            return self._quoted_end(APOSTROPHE)
+            return self.quoted_end(APOSTROPHE)
         if c <= NINE or not in_word[c]:
             raise Unusual
         while in_word[c]:
@@ -393,7 +397,7 @@ class Scanner:
             c = data[at]
         return at
 
-    def _quoted_end(self, quote: i64) -> i64:
+    def quoted_end(self, quote: i64) -> i64:
         at = self.at + 1
         escaped = False
         while True:

@@ -49,15 +49,26 @@ def read_text(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> 
 
 
 def _leave_to_grammar(scanner: Scanner, builder: Builder) -> None:
+    start, line = scanner.at, scanner.line
+    if _is_definition(scanner.data[start : start + 9]):
+        _pass_item(scanner, True)
+        return
     from translator.reading.grammar import read_item  # importing lark takes longer than solving a small model
 
-    start, line = scanner.at, scanner.line
-    _pass_item(scanner)
+    _pass_item(scanner, False)
     read_item(scanner.data[start : scanner.at].decode("utf-8", "replace"), line, builder)
 
 
-def _pass_item(scanner: Scanner) -> None:
-    """Move past the next semicolon outside quotes and comments, and refuse deep nesting on the way."""
+def _is_definition(opening: bytes) -> bool:
+    """When a call's arguments are all fixed late, MiniZinc 2.10 writes out the library's version for constants.
+
+    The call is still that of a builtin, or else it is refused by name, so the definition is of no use.
+    """
+    return opening.startswith(b"test ") or opening.startswith(b"function ")
+
+
+def _pass_item(scanner: Scanner, has_body: bool) -> None:
+    """Move past the next semicolon outside quotes, comments and a body's brackets, and refuse deep nesting."""
     data = scanner.data
     closer: i64 = -1  # the byte that ends the string, quoted name or comment that we are in
     escaped = False
@@ -73,7 +84,7 @@ def _pass_item(scanner: Scanner) -> None:
         elif closer >= 0:
             if c == closer and not escaped:
                 closer = -1
-        elif c == SEMICOLON:
+        elif c == SEMICOLON and not (has_body and depth > 0):
             return
         elif c == QUOTE or c == APOSTROPHE:
             closer = c

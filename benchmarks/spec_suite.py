@@ -1,9 +1,10 @@
 """Run the solving cases of MiniZinc's own test suite on Hallset, with --check.
 
-    python benchmarks/spec_suite.py LIBMINIZINC [--minizinc EXECUTABLE] [--peer SOLVER] [--only TEXT] [--list]
+    python benchmarks/spec_suite.py LIBMINIZINC [--minizinc EXECUTABLE|wasm] [--peer SOLVER] [--only TEXT] [--list]
 
 LIBMINIZINC is a checkout of MiniZinc/libminizinc. Its own harness reads the cases and judges the results, and needs
-the packages pyyaml and jsonschema. The exit status is 1 if a case fails.
+the packages pyyaml and jsonschema. With `wasm` the cases go the way of `hallset solve` where no MiniZinc is installed.
+The exit status is 1 if a case fails.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import os
 import re
 import sys
 import tempfile
+import threading
 import warnings
 from collections import defaultdict
 from datetime import timedelta
@@ -20,7 +22,11 @@ from pathlib import Path
 
 import minizinc
 
+from hallset.errors import HallsetError
 from hallset.toolchain.configuration import write_configuration
+from hallset.toolchain.installation import find_minizinc
+from hallset.toolchain.job import Job
+from hallset.toolchain.session import open_session
 
 PASSED = "passed"
 PASSED_OTHERWISE = "passed with another solution, and accepts the listed one"
@@ -73,6 +79,9 @@ class Suite:
         test = copy.copy(test)
         test.options = {key: value for key, value in test.options.items() if key != "-G"} | changes.pop("options", {})
         vars(test).update(changes)
+        return self.solve(path, test)
+
+    def solve(self, path, test):
         try:
             return test.run(path, self.solver, self.options)[1]
         except KeyError as error:  # how the minizinc package takes a solution checker that MiniZinc could not run
@@ -139,6 +148,58 @@ class Suite:
         return f"{result.status}, {len(solutions)} found: {shown}"[:300]
 
 
+class WebAssemblySuite(Suite):
+    """The harness can only start an executable, so this runs each case as a job and gives a result of its kind."""
+
+    FIELDS = {"all_solutions": "all_solutions", "intermediate_solutions": "intermediate", "free_search": "free_search"}
+    FIELDS |= {"nr_solutions": "solution_limit", "random_seed": "seed", "processes": "processes"}
+    RENAMED = {"_objective": "objective", "_output": "_output_item"}
+
+    def job(self, path, test, **settings):
+        flags = []
+        for key, value in test.options.items():
+            if key in self.FIELDS:
+                settings[self.FIELDS[key]] = value
+            elif key == "optimisation_level":
+                flags.append(f"-O{value}")
+            elif key not in ("timeout", "time_limit") and value is not False:
+                flags += [key if key.startswith("-") else f"--{key}", *([] if value is True else [str(value)])]
+        data = tuple(path.parent / name for name in test.extra_files)
+        seconds = self.options["time_limit"].total_seconds()
+        return Job(path, data, seconds=seconds, minizinc_flags=tuple(flags), **settings)
+
+    def solve(self, path, test):
+        job = self.job(path, test, solver_flags=("--check",))
+        flags = ["--output-mode", "json", "--output-objective", "--output-output-item"]
+        try:
+            with open_session(job, threading.Event()) as session:
+                messages = list(session.solve(flags, solver_statistics=False))
+        except HallsetError as error:
+            return minizinc.MiniZincError(message=str(error))
+        status, solutions, report = minizinc.Status.UNKNOWN, [], {}
+        for message in messages:
+            if message["type"] == "checker":
+                report = {"_checker": message.get("output", {}).get("raw", "")}
+            elif message["type"] == "solution":
+                values = json.loads(json.dumps(message["output"]["json"]), cls=minizinc.json.MZNJSONDecoder)
+                solutions.append(self.spec.Solution(**{self.RENAMED.get(k, k): v for k, v in values.items()} | report))
+                status = minizinc.Status.SATISFIED
+            elif message["type"] == "status":
+                status = minizinc.Status.from_str(message["status"])
+        many = job.all_solutions or job.intermediate or job.solution_limit is not None
+        return minizinc.Result(status, solutions if many else next(reversed(solutions), None), {})
+
+    def compiles_without_hallset(self, path, test):
+        (library := self.folder / "plain").mkdir(exist_ok=True)
+        (library / "unused.mzn").touch()  # the build sees only folders that hold a file
+        try:
+            with open_session(self.job(path, test), threading.Event(), library) as session:
+                list(session.flatten([]))
+        except HallsetError:
+            return False
+        return True
+
+
 def as_json(value):
     """The harness's sets, ranges and enum values, as MiniZinc data."""
     value = getattr(value, "value", value)
@@ -148,7 +209,7 @@ def as_json(value):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("libminizinc", type=Path)
-    parser.add_argument("--minizinc", type=Path, help="the executable to use in place of the one on the PATH")
+    parser.add_argument("--minizinc", type=Path, help="an executable in place of the one on the PATH, or wasm")
     parser.add_argument("--peer", help="for an older MiniZinc: set aside the cases that this solver fails too")
     parser.add_argument("--only", default="", help="a regular expression that the path of a case must hold")
     parser.add_argument("--skip", action="append", default=[], help="a case on which this MiniZinc hangs")
@@ -159,14 +220,20 @@ def main():
     sys.path.insert(0, str(tests))
     from minizinc_testing import spec, yaml
 
-    if arguments.minizinc:
+    on_webassembly = arguments.minizinc == Path("wasm")
+    if on_webassembly:
+        os.environ["HALLSET_MINIZINC"] = "wasm"
+    elif arguments.minizinc:
         minizinc.Driver(arguments.minizinc.resolve()).make_default()
     os.chdir(tests)  # some cases name files from here
     warnings.simplefilter("ignore")
-    print(minizinc.default_driver.minizinc_version.splitlines()[0])
+    if on_webassembly:
+        print(f"MiniZinc {find_minizinc().version}, as WebAssembly")
+    else:
+        print(minizinc.default_driver.minizinc_version.splitlines()[0])
     verdicts = defaultdict(int)
     with tempfile.TemporaryDirectory() as folder:
-        suite = Suite(spec, Path(folder), arguments.seconds, arguments.peer)
+        suite = (WebAssemblySuite if on_webassembly else Suite)(spec, Path(folder), arguments.seconds, arguments.peer)
         for path in sorted((tests / "spec").rglob("*.mzn")):
             source = path.read_text(encoding="utf-8", errors="replace")
             header = re.match(r"/\*\*\*\n(.*?)\n\*\*\*/", source, flags=re.S)

@@ -13,7 +13,8 @@ from hallset.errors import BAD_INPUT, HallsetError
 
 INTERRUPTED = 130
 
-# Each module has add_arguments(parser) and run(args) -> exit code, and is imported only when called for.
+# Each module has add_arguments(parser), run(args) -> exit code, and perhaps parse_arguments(parser, words).
+# It is imported only when called for.
 _COMMANDS = {
     "solve": ("commands.solve", "solve a MiniZinc or FlatZinc model"),
     "propagate": ("commands.propagate", "show domains before and after propagation, with no search"),
@@ -46,7 +47,8 @@ def _dispatch(arguments: list[str]) -> int:
     # No abbreviations: a flag added later would break the scripts that used one.
     parser = _Parser(prog=f"hallset {name}", description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
     command.add_arguments(parser)
-    return int(command.run(parser.parse_intermixed_args(arguments[1:])))
+    parse = getattr(command, "parse_arguments", _Parser.parse_intermixed_args)
+    return int(command.run(parse(parser, arguments[1:])))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

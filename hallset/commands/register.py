@@ -1,10 +1,12 @@
 """`hallset register`."""
 
 import argparse
+import os
+import sys
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.toolchain.configuration import write_configuration
+from hallset.toolchain.configuration import remove_configuration, write_configuration
 from hallset.toolchain.installation import find_minizinc, query
 
 
@@ -16,14 +18,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _user_folder() -> Path:
     minizinc = find_minizinc()
     folder = query(minizinc, "--config-dirs").get("userSolverConfigDir") if minizinc.executable else None
-    return Path(folder) if folder else Path.home() / ".minizinc" / "solvers"
+    return Path(folder) if folder else default_user_folder(sys.platform)
+
+
+def default_user_folder(platform: str) -> Path:
+    """Where a MiniZinc that is installed later, or only inside the IDE, will look."""
+    if platform == "win32":
+        return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming") / "MiniZinc" / "solvers"
+    return Path.home() / ".minizinc" / "solvers"
 
 
 def run(args: argparse.Namespace) -> int:
     folder = args.dir or _user_folder()
     try:
         if args.remove:
-            (folder / "hallset.msc").unlink(missing_ok=True)
+            remove_configuration(folder)
             print(f"Hallset is not registered in {folder} any more.")
             return 0
         folder.mkdir(parents=True, exist_ok=True)

@@ -43,7 +43,7 @@ def flatten_for_display(job: Job) -> tuple[Model, list[Shown], list[str]]:
         addition = Path(scratch) / f"{_GATHERED}.mzn"
         addition.write_text(_addition(declared), encoding="utf-8")
         with open_session(replace(job, data=(*job.data, addition)), threading.Event()) as session:
-            messages = list(session.flatten(["--output-mode", "dzn"]))
+            messages = list(session.flatten(["--output-mode", "dzn"], as_text=False))
             model = _read(session.flatzinc)
     warnings = [message["text"].strip() for message in messages if message["type"] == "stderr"]
     return model, _declared_outputs(model, declared, messages), [w for w in warnings if addition.name not in w]

@@ -1,10 +1,8 @@
 """`hallset solve`: MiniZinc's flags and output, with nothing to register or to put on the include path."""
 
 import argparse
-import json
 import sys
 import threading
-from collections.abc import Iterable
 from dataclasses import replace
 
 from hallset.commands.arguments import (
@@ -14,22 +12,19 @@ from hallset.commands.arguments import (
     model_job,
     whole_number,
 )
+from hallset.commands.parameter_files import expand_parameter_files
+from hallset.commands.transcript import Transcript
 from hallset.errors import BAD_INPUT, HallsetError, SolverFailedError
 from hallset.toolchain.configuration import solver_command
+from hallset.toolchain.flags import search_flags, seed_flags
+from hallset.toolchain.installation import names_hallset
 from hallset.toolchain.job import HALLSET, MAX_SECONDS, Job
-from hallset.toolchain.messages import Message
 from hallset.toolchain.processes import Pipeline, signals_set
-from hallset.toolchain.session import open_session, search_flags
-
-_STATUS_LINES = {
-    "ALL_SOLUTIONS": "==========",
-    "OPTIMAL_SOLUTION": "==========",
-    "UNSAT_OR_UNBOUNDED": "=====UNSATorUNBOUNDED=====",
-}
+from hallset.toolchain.session import open_session
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_model_arguments(parser)
+    add_model_arguments(parser, "data (.dzn, .json), a solution checker (.mzc.mzn, .mzc) or parameters (.mpc)")
     add = parser.add_argument
     add("-a", "--all-solutions", action="store_true", help="print every solution, or every improvement")
     add("-i", "--intermediate", "--intermediate-solutions", action="store_true", help="print every improvement")
@@ -42,10 +37,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-t", "--time-limit", type=whole_number(0, MAX_SECONDS * 1000), metavar="MS", help="flattening included")
     add("--output-mode", choices=("item", "dzn", "json"), default="item", help="how to print a solution")
     add("--output-objective", action="store_true", help="add the objective to dzn or json output")
+    add("--output-time", action="store_true", help="print the time after each solution")
+    add("--minizinc-flag", action="append", default=[], help=argparse.SUPPRESS)  # from a parameter file
     add("--solver", default=HALLSET, metavar="NAME", help="another MiniZinc solver, such as gecode or chuffed")
     add_engine_arguments(parser)
     add_solver_flag(parser, "--no-learning", "search depth first, without learning clauses")
     add_solver_flag(parser, "--check", "check each solution against the FlatZinc")
+
+
+def parse_arguments(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+    return parser.parse_intermixed_args(expand_parameter_files(words, parser._option_string_actions))
 
 
 def run(args: argparse.Namespace) -> int:
@@ -59,8 +60,9 @@ def run(args: argparse.Namespace) -> int:
         all_solutions=args.all_solutions,
         intermediate=args.intermediate,
         solution_limit=args.num_solutions,
+        minizinc_flags=tuple(args.minizinc_flag),
     )
-    is_hallset = job.solver.lower() == HALLSET
+    is_hallset = names_hallset(job.solver)
     if job.solver_flags and not is_hallset:
         raise HallsetError(f"{job.solver_flags[0]} is a flag of Hallset's, not of {job.solver}")
     cancel = threading.Event()
@@ -70,7 +72,8 @@ def run(args: argparse.Namespace) -> int:
         output_flags = ["--output-mode", args.output_mode, *(["--output-objective"] if args.output_objective else [])]
         try:
             with open_session(job, cancel) as session:
-                _print_messages(session.solve(output_flags, args.statistics, args.verbose), args)
+                messages = session.solve(output_flags, args.statistics, args.verbose, for_display=True)
+                Transcript(args.output_mode, args.statistics, args.output_time).print(messages)
         except SolverFailedError:
             return BAD_INPUT  # its own message is already out
     return 0
@@ -81,7 +84,7 @@ def _solve_flatzinc(job: Job, args: argparse.Namespace, cancel: threading.Event)
     if job.data or job.defines or job.encoding or args.output_mode == "json":
         raise HallsetError(f"{job.model} is already flattened, so it takes no data, encoding or output mode")
     flags = [flag for flag, wanted in (("-s", args.statistics), ("-v", args.verbose)) if wanted]
-    flags += ["-t", str(args.time_limit or 0), *search_flags(job)]
+    flags += ["-t", str(args.time_limit or 0), *search_flags(job), *seed_flags(job)]
     pipeline = Pipeline([*solver_command(), *flags, "--", str(job.model)])
     try:
         for from_stderr, line in pipeline.lines():
@@ -91,43 +94,3 @@ def _solve_flatzinc(job: Job, args: argparse.Namespace, cancel: threading.Event)
     finally:
         pipeline.close()
     return BAD_INPUT if pipeline.exit_code() else 0
-
-
-def _print_messages(messages: Iterable[Message], args: argparse.Namespace) -> None:
-    answered = False
-    for message in messages:
-        answered |= message["type"] in ("solution", "status")
-        if message["type"] == "stderr":
-            print(message["text"], end="", file=sys.stderr)
-        elif args.statistics or message["type"] != "statistics":
-            print(_text_of(message, args.output_mode), end="", flush=True)
-    if not answered:  # stopped while flattening
-        print("=====UNKNOWN=====")
-
-
-def _text_of(message: Message, mode: str) -> str:
-    """What MiniZinc would have printed without --json-stream."""
-    match message["type"]:
-        case "solution":
-            return _section_text(message["output"], mode) + "----------\n"
-        case "checker":
-            report = _section_text(message.get("output", {}), "item")
-            return "% Solution checker report:\n" + "".join(f"% {line}\n" for line in report.splitlines())
-        case "status":
-            return _STATUS_LINES.get(message["status"], f"====={message['status']}=====") + "\n"
-        case "statistics":
-            lines = [f"%%%mzn-stat: {key}={json.dumps(value)}\n" for key, value in message["statistics"].items()]
-            return "".join(lines) + "%%%mzn-stat-end\n"
-        case "comment":
-            return str(message["comment"])
-        case "trace" if message.get("section") == "default":
-            return str(message["message"])
-    return ""
-
-
-def _section_text(output: Message, mode: str) -> str:
-    if mode == "json" and "json" in output:
-        entries = (f"  {json.dumps(name)} : {json.dumps(value)}" for name, value in output["json"].items())
-        return "{\n" + ",\n".join(entries) + "\n}\n"
-    text = str(next((output[section] for section in (mode, "raw", "dzn") if section in output), ""))
-    return text if not text or text.endswith("\n") else text + "\n"

@@ -1,6 +1,8 @@
 """Hallset's MiniZinc solver configuration, generated so that it always names this installation."""
 
 import json
+import shlex
+import subprocess
 import sys
 import sysconfig
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from hallset import __version__
 from hallset.files import write_atomically
 from hallset.resources import library_path
+from translator import system
 
 if TYPE_CHECKING:
     import minizinc
@@ -34,9 +37,8 @@ def solver_command() -> list[str]:
 
 
 def python_command(*arguments: str) -> list[str]:
-    """This Python, for a .msc file. MiniZinc would follow a virtual environment's link to the Python outside it."""
-    shell = [] if sys.platform == "win32" else ["/bin/sh", "-c", 'exec "$0" "$@"']
-    return [*shell, sys.executable, *arguments]
+    """This Python, for a .msc file."""
+    return [*system.LINK_KEEPER, sys.executable, *arguments]
 
 
 def solver_configuration() -> dict[str, Any]:
@@ -61,8 +63,29 @@ def solver_configuration() -> dict[str, Any]:
 def write_configuration(folder: Path, configuration: dict[str, Any] | None = None) -> Path:
     """Write a .msc file, Hallset's unless another configuration is given."""
     content = configuration or solver_configuration()
+    if configuration is None and isinstance(content["executable"], list):  # which minizinc-python cannot load
+        content["executable"] = str(_write_launcher(folder, content["executable"]))
     path = folder / f"{content['id'].rpartition('.')[2]}.msc"
     write_atomically(path, json.dumps(content, indent=2, ensure_ascii=False) + "\n")
+    return path
+
+
+def remove_configuration(folder: Path) -> None:
+    for path in (folder / "hallset.msc", _launcher(folder)):
+        path.unlink(missing_ok=True)
+
+
+def _launcher(folder: Path) -> Path:
+    return folder.absolute() / ("hallset-launcher.bat" if sys.platform == "win32" else "hallset-launcher.sh")
+
+
+def _write_launcher(folder: Path, command: list[str]) -> Path:
+    path = _launcher(folder)
+    if sys.platform == "win32":
+        write_atomically(path, f"@{subprocess.list2cmdline(command).replace('%', '%%')} %*\r\n")
+    else:
+        write_atomically(path, f'#!/bin/sh\nexec {shlex.join(command)} "$@"\n')
+        path.chmod(0o755)
     return path
 
 

@@ -8,6 +8,7 @@ from hallset.toolchain.configuration import write_configuration
 from hallset.toolchain.installation import InstalledSolver, query
 
 _ALL_DIFFERENT = "fzn_all_different_int.mzn"
+_CIRCUIT = "fzn_circuit.mzn"
 _WEBASSEMBLY_LIBRARY = "/usr/share/minizinc/gecode_presolver"  # in that build's own file system
 
 
@@ -16,9 +17,9 @@ def gecode_arguments(gecode: InstalledSolver, strength: str | None, scratch: Pat
     library = scratch / "gecode"
     library.mkdir()
     if gecode.minizinc.executable is None:
-        if not strength:
-            return ["--solver", gecode.selector]
-        _force_strength(library, "gecode_all_different_int", strength)
+        shutil.copyfile(library_path() / "gecode" / _CIRCUIT, library / _CIRCUIT)  # its own fails on an empty array
+        if strength:
+            _force_strength(library, "gecode_all_different_int", strength)
         return ["--solver", gecode.selector, "-G", library, "-I", _WEBASSEMBLY_LIBRARY]
     installed = _installed_library(gecode)
     if not (installed / _ALL_DIFFERENT).is_file():

@@ -4,9 +4,8 @@ import json
 import os
 import re
 import shutil
-import subprocess
-import tempfile
 import warnings
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -16,6 +15,8 @@ from hallset.errors import HallsetError, MissingSolverError
 from hallset.toolchain import webassembly
 from hallset.toolchain.configuration import SOLVER_ID, solver_configuration
 from hallset.toolchain.job import HALLSET
+from hallset.toolchain.node import WebAssemblyCall
+from hallset.toolchain.processes import Pipeline
 
 _WEBASSEMBLY_PEERS = {"chuffed": "org.minizinc.chuffed", "gecode": "org.minizinc.gecode_presolver"}
 
@@ -24,6 +25,9 @@ _WEBASSEMBLY_PEERS = {"chuffed": "org.minizinc.chuffed", "gecode": "org.minizinc
 class MiniZinc:
     executable: Path | None  # None is the WebAssembly build
     version: str
+
+    def is_at_least(self, *version: int) -> bool:
+        return tuple(map(int, self.version.split("."))) >= version
 
 
 WEBASSEMBLY = MiniZinc(None, webassembly.MINIZINC_VERSION)
@@ -76,14 +80,14 @@ def _find_minizinc(chosen: str, _search_path: str) -> MiniZinc:
 
 def query(minizinc: MiniZinc, flag: str) -> Any:
     """MiniZinc's JSON answer to a flag such as --solvers-json."""
-    with tempfile.TemporaryDirectory(prefix="hallset-") as scratch:
-        executable = minizinc.executable
-        command = [str(executable), flag] if executable else webassembly.command(Path(scratch), [flag], [])
-        done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
+    executable = minizinc.executable
+    with closing(Pipeline([str(executable), flag] if executable else WebAssemblyCall([flag]))) as pipeline:
+        lines = list(pipeline.lines())
     try:
-        return json.loads(done.stdout)
+        return json.loads("".join(line for from_stderr, line in lines if not from_stderr))
     except ValueError:
-        raise HallsetError(f"minizinc {flag} failed: {done.stderr.strip()}") from None
+        cause = " ".join(line.strip() for from_stderr, line in lines if from_stderr)
+        raise HallsetError(f"minizinc {flag} failed: {cause}") from None
 
 
 @cache
@@ -118,10 +122,15 @@ def _from_file(minizinc: MiniZinc, path: Path) -> InstalledSolver:
     return InstalledSolver(minizinc, str(path.absolute()), configuration)
 
 
+def names_hallset(name: str) -> bool:
+    """The IDE saves a solver as id@version."""
+    return name.lower().partition("@")[0] in (HALLSET, SOLVER_ID)
+
+
 def find_solver(name: str) -> InstalledSolver:
     """Hallset itself, a .msc file, a solver that MiniZinc lists, or Chuffed or Gecode from the WebAssembly build."""
     minizinc = find_minizinc()
-    if name.lower() in (HALLSET, SOLVER_ID):
+    if names_hallset(name):
         return InstalledSolver(minizinc, SOLVER_ID, solver_configuration())
     if name.endswith(".msc"):
         return _from_file(minizinc, Path(name))

@@ -31,6 +31,11 @@ class Job:
     defines: tuple[str, ...] = ()
     include: tuple[Path, ...] = ()
     solver_flags: tuple[str, ...] = ()
+    minizinc_flags: tuple[str, ...] = ()  # any others, as from a parameter file
+
+    @property
+    def has_checker(self) -> bool:
+        return any(path.name.lower().endswith((".mzc", ".mzc.mzn")) for path in (self.model, *self.data))
 
     def check(self) -> None:
         """Refuse what MiniZinc would misread, or report in words of its own."""
@@ -39,8 +44,8 @@ class Job:
         if self.model.suffix.lower() != ".mzn" and self.model.suffix != ".fzn":
             raise HallsetError(f"{self.model}: a model's name must end in .mzn or .fzn")
         for path in self.data:
-            if path.suffix.lower() not in (".dzn", ".json", ".mzn"):
-                raise HallsetError(f"{path}: a data file's name must end in .dzn, .json or .mzn")
+            if path.suffix.lower() not in (".dzn", ".json", ".mzn", ".mzc"):
+                raise HallsetError(f"{path}: a data file's name must end in .dzn, .json, .mzn or .mzc")
         for folder in self.include:
             if not folder.is_dir():
                 raise HallsetError(f"{folder}: there is no such folder")

@@ -1,10 +1,20 @@
-"""Reading the lines of `minizinc --json-stream`."""
+"""Reading the lines that MiniZinc writes, as the messages of its --json-stream."""
 
 import json
 import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 Message = dict[str, Any]
+
+SOLUTION_END = "----------"
+STATUS_LINES = {
+    "ALL_SOLUTIONS": "==========",
+    "OPTIMAL_SOLUTION": "==========",
+    "UNSAT_OR_UNBOUNDED": "=====UNSATorUNBOUNDED=====",
+    **{name: f"====={name}=====" for name in ("UNSATISFIABLE", "UNBOUNDED", "UNKNOWN", "ERROR")},
+}
+_RAW_SECTION = re.compile(r'"raw": ("(?:[^"\\]|\\.)*")')
 
 
 def parse_line(from_stderr: bool, line: str) -> Message:
@@ -15,7 +25,43 @@ def parse_line(from_stderr: bool, line: str) -> Message:
         message = json.loads(line, strict=False)
     except ValueError:
         message = None
-    return message if isinstance(message, dict) and "type" in message else {"type": "comment", "comment": line}
+    if isinstance(message, dict) and "type" in message:
+        return message
+    if line.startswith('{"type": "solution"') and line.endswith("\n"):
+        # MiniZinc 2.6 pastes in any section whose name says JSON, whatever it holds. The plain text is still whole.
+        raw = _RAW_SECTION.findall(line)
+        return {"type": "solution", "output": {"raw": json.loads(raw[-1], strict=False)} if raw else {}}
+    if line.startswith(("minizinc: MiniZinc driver", "Usage: minizinc", "More info with")):  # 2.6, after a bad flag
+        return {"type": "usage"}
+    return {"type": "comment", "comment": line}
+
+
+def parse_plain_line(from_stderr: bool, line: str) -> Message:
+    """The same for a MiniZinc run without --json-stream. A solution's text comes before it, as comments."""
+    if from_stderr:
+        return {"type": "stderr", "text": line}
+    if line.rstrip() == SOLUTION_END:
+        return {"type": "solution", "output": {}}
+    if line.startswith("%%%mzn-stat"):
+        return {"type": "statistics", "statistics": {}, "text": line}
+    status = next((name for name, text in STATUS_LINES.items() if text == line.rstrip()), None)
+    return {"type": "status", "status": status} if status else {"type": "comment", "comment": line}
+
+
+def last_solution_only(messages: Iterable[Message]) -> Iterator[Message]:
+    """Each solution replaces the one before, together with its checker's report."""
+    held: list[Message] = []
+    report: list[Message] = []
+    for message in messages:
+        if message["type"] == "checker":
+            report = [message]
+        elif message["type"] == "solution":
+            held, report = [*report, message], []
+        elif held and message["type"] != "stderr":
+            held.append(message)
+        else:
+            yield message
+    yield from held
 
 
 def describe(message: Message, own_files: set[str], json_data: str = "") -> str:

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from hallset.errors import HallsetError
 from hallset.toolchain.job import Job
 from hallset.toolchain.outcome import Outcome, Solution, Status
 from hallset.toolchain.processes import signals_set
@@ -16,6 +17,10 @@ _STATUSES = {
     "UNSATISFIABLE": Status.UNSATISFIABLE,
     "UNBOUNDED": Status.UNBOUNDED,
 }
+_NOT_JSON = (
+    "MiniZinc's solutions cannot be read, as the model writes its own text to an output section named json, "
+    "or ending in _json; give that section another name"
+)
 
 
 class Stop(Exception):
@@ -37,7 +42,9 @@ def run(
         try:
             for message in session.solve(["--output-mode", "json", "--output-objective"], solver_statistics=True):
                 if message["type"] == "solution":
-                    values = message["output"]["json"]
+                    values = message["output"].get("json")
+                    if not isinstance(values, dict):
+                        raise HallsetError(f"{job.model.name}: {_NOT_JSON}")
                     objective = values.pop("_objective", None)
                     outcome.solutions.append(Solution(values, objective, time.monotonic() - session.started))
                     outcome.status = Status.SATISFIED

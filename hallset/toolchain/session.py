@@ -1,29 +1,32 @@
 """One job on its way through MiniZinc and a solver, as a stream of MiniZinc's JSON messages."""
 
+import math
 import os
 import re
 import tempfile
 import threading
 import time
-from collections.abc import Container, Generator, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from hallset.errors import HallsetError, SolverFailedError
 from hallset.resources import library_path
-from hallset.toolchain import webassembly
 from hallset.toolchain.configuration import solver_command, write_configuration
+from hallset.toolchain.flags import prints_each, search_flags, seed_flags
 from hallset.toolchain.gecode import gecode_arguments
 from hallset.toolchain.installation import find_solver
 from hallset.toolchain.job import Job
-from hallset.toolchain.messages import Message, describe, parse_line
-from hallset.toolchain.processes import Pipeline
+from hallset.toolchain.messages import Message, describe, last_solution_only, parse_line, parse_plain_line
+from hallset.toolchain.node import START_SOLVER, WebAssemblyCall, inner_path
+from hallset.toolchain.processes import Child, Pipeline
 from hallset.toolchain.sources import needs_plain_copies, pack, source_files, unpack
+from translator import system
 
 Arguments = list[str | Path]
 
 _OVERRUN_SECONDS = 2.0  # MiniZinc stops a solver itself one second past the limit; this is for when it cannot
-_SCRATCH_FLATZINC = re.compile(r"(?<=^fzn-hallset: ).*?(flat|mznfile\w+)\.fzn(:\d+)?: ")
+_SCRATCH_FLATZINC = re.compile(r"(?<=^fzn-hallset: ).*?(flat|mznfile\w+)(\.fzn|\.json)+(:\d+)?: ")
 _UNCOMPILED_NOTICE = "fzn-hallset: the engine is not compiled"
 
 
@@ -54,6 +57,7 @@ class Session:
         self.started = time.monotonic()
         self._epoch = time.time() - self.started
         self._flattened: float | None = None
+        self._method: str | None = None  # satisfy, minimize or maximize, once the compiler has told
         self._cancel = cancel
         self._scratch = scratch
         self._library = library
@@ -69,53 +73,83 @@ class Session:
             return max(self.started, self.flatzinc.stat().st_mtime - self._epoch)
         return self._flattened
 
-    def flatten(self, output_flags: list[str]) -> Iterator[Message]:
+    def flatten(self, output_flags: list[str], as_text: bool = True) -> Iterator[Message]:
         """Leave the FlatZinc in `self.flatzinc`, and the output model beside it."""
-        yield from self._compile([*self._model_arguments(), *output_flags])
+        output = self.flatzinc.with_suffix(".ozn")
+        arguments = [*self._model_arguments(as_text), *output_flags, "-c", "--compiler-statistics"]
+        arguments += ["--fzn", self.flatzinc, "--ozn", output]
+        yield from self._run(self._minizinc(arguments, [self.flatzinc, output]))
 
-    def solve(self, output_flags: list[str], solver_statistics: bool, verbose: bool = False) -> Iterator[Message]:
-        """The compiler's statistics always come: they mark the end of flattening."""
-        model = [*self._model_arguments(), *output_flags]
-        # MiniZinc drops these for an outside solver that lacks them, but a built-in one would refuse to run.
-        lacking = {"-f", "-r", "-p"} - set(self.solver.configuration.get("stdFlags", []))
-        search = [*search_flags(self.job, lacking), *(["-s"] if solver_statistics else [])]
+    def solve(
+        self, output_flags: list[str], solver_statistics: bool, verbose: bool = False, for_display: bool = False
+    ) -> Iterator[Message]:
+        """The compiler's statistics come even unasked. `for_display` allows plain text where JSON would lose some."""
+        model = [*self._model_arguments(as_text=False), *output_flags]
+        reports = ["-s"] if solver_statistics else []
         if self.solver.minizinc.executable is None and self.solver.is_hallset:
-            yield from self._solve_beside_webassembly(model, [*search, *(["-v"] if verbose else [])])
-            return
-        if verbose:
-            search.append("--verbose-solving")
-        if self.job.seconds is not None:
-            limit = "--time-limit" if self.job.flatten_seconds is None else "--solver-time-limit"
-            search += [limit, _milliseconds(self.job.seconds)]
-        if self.job.model.suffix != ".fzn":
-            model += ["--compiler-statistics", "--fzn", self.flatzinc]
-        job = self.job
-        if self.solver.minizinc.executable or job.all_solutions or job.intermediate or job.solution_limit is not None:
-            yield from self._run(self._minizinc([*model, *search], [self.flatzinc]))
-        else:  # a WebAssembly solver cannot be asked for its best solution when it is stopped
-            yield from _last_solution_only(self._run(self._minizinc([*model, *search, "-i"], [self.flatzinc])))
+            messages = self._solve_beside_webassembly(model, [*reports, *(["-v"] if verbose else [])])
+        else:
+            # The JSON stream of an older MiniZinc drops a checker's report.
+            plain = for_display and self.job.has_checker and not self.solver.minizinc.is_at_least(2, 8)
+            messages = self._solve_within(model, [*reports, *(["--verbose-solving"] if verbose else [])], plain)
+        yield from self._up_to_limit(messages)
 
     def close(self) -> None:
         if self._pipeline:
             self._pipeline.close()
 
-    def _compile(self, model: Arguments) -> Generator[Message, None, bool]:
-        output = self.flatzinc.with_suffix(".ozn")
-        arguments = [*model, "-c", "--compiler-statistics", "--fzn", self.flatzinc, "--ozn", output]
-        return (yield from self._run(self._minizinc(arguments, [self.flatzinc, output])))
-
-    def _solve_beside_webassembly(self, model: Arguments, search: list[str]) -> Iterator[Message]:
-        """That build cannot start a solver, so it flattens, and then formats what our solver pipes to it."""
-        if (yield from self._compile(model)):
-            if (deadline := self._deadline()) is not None:
-                search = [*search, "-t", _milliseconds(deadline - time.monotonic())]
-            output = self.flatzinc.with_suffix(".ozn")
-            formatter = webassembly.command(self._scratch, ["--ozn-file", output], [output])
-            yield from self._run([*solver_command(), *search, str(self.flatzinc)], formatter)
-
-    def _model_arguments(self) -> Arguments:
+    def _solve_within(self, model: Arguments, reports: list[str], plain: bool) -> Iterator[Message]:
+        """MiniZinc runs the solver."""
         job = self.job
-        arguments = self._solver_arguments()
+        search = search_flags(job, self.solver.configuration.get("stdFlags", []))
+        arguments = [*model, *search, *reports]
+        if job.seconds is not None:
+            limit = "--time-limit" if job.flatten_seconds is None else "--solver-time-limit"
+            arguments += [limit, _milliseconds(job.seconds)]
+        if job.model.suffix != ".fzn":
+            arguments += ["--fzn", self.flatzinc, *([] if plain else ["--compiler-statistics"])]
+        if plain:
+            command = [word for word in self._minizinc(arguments, []).command if word != "--json-stream"]
+            return self._run(Child(command), parse_plain_line)
+        if self.solver.minizinc.executable or prints_each(job):
+            return self._run(self._minizinc(arguments, [self.flatzinc]))
+        # A WebAssembly solver cannot be asked for its best solution when it is stopped.
+        return last_solution_only(self._run(self._minizinc([*arguments, "-i"], [self.flatzinc])))
+
+    def _solve_beside_webassembly(self, model: Arguments, reports: list[str]) -> Iterator[Message]:
+        """That build cannot start a solver, so we do when it asks."""
+        ends_abruptly = not system.CAN_SIGNAL_GROUPS and not prints_each(self.job)
+        call = self._webassembly([*model, "--compiler-statistics", *(["-s"] if "-s" in reports else [])], [])
+        messages = self._run(call)
+        for message in last_solution_only(messages) if ends_abruptly else messages:
+            if message["type"] != START_SOLVER:
+                yield message
+            elif self._pipeline and not self._pipeline.stopped:
+                self._pipeline.add_source(self._solver_command([*reports, *["-i"] * ends_abruptly]), call.feed)
+
+    def _solver_command(self, flags: list[str]) -> list[str]:
+        flags = [*search_flags(self.job), *seed_flags(self.job), *flags]
+        if self._method == "satisfy" and "--all-satisfaction" in self.job.minizinc_flags:
+            flags.append("-a")
+        if (deadline := self._deadline()) is not None:
+            flags += ["-t", _milliseconds(deadline - time.monotonic())]
+        return [*solver_command(), *flags, str(self.flatzinc)]
+
+    def _up_to_limit(self, messages: Iterator[Message]) -> Iterator[Message]:
+        """MiniZinc passes -n on only to a solver that lists it, and never when optimising."""
+        remaining = self.job.solution_limit or math.inf
+        for message in messages:
+            if remaining or message["type"] in ("statistics", "stderr"):
+                yield message
+            if remaining and message["type"] == "solution":
+                remaining -= 1
+                ends_itself = self._method == "satisfy" and "-n" in self.solver.configuration.get("stdFlags", [])
+                if not remaining and not ends_itself and self._pipeline:
+                    self._pipeline.stop()
+
+    def _model_arguments(self, as_text: bool) -> Arguments:
+        job = self.job
+        arguments = self._solver_arguments(as_text)
         include = list(job.include)
         if self.solver.minizinc.executable is None:  # there, a folder exists only if it has a file to give
             include = [f for f in include if any(path.is_relative_to(os.path.abspath(f)) for path in self._sources)]
@@ -123,7 +157,8 @@ class Session:
             arguments += ["-I", folder]
         for define in job.defines:
             arguments += ["-D", define]
-        arguments += [job.model, *job.data]
+        arguments += job.minizinc_flags
+        arguments += [*seed_flags(job), job.model, *job.data]  # flattening draws random numbers too
         if job.encoding:
             # Not -D, which would be an error in a model that does not include the library.
             choice = self._scratch / "encoding.mzn"
@@ -131,23 +166,30 @@ class Session:
             arguments.append(choice)
         return arguments
 
-    def _solver_arguments(self) -> Arguments:
+    def _solver_arguments(self, as_text: bool) -> Arguments:
         if self.solver.is_gecode:
             return gecode_arguments(self.solver, self.job.strength, self._scratch)
         if not self.solver.is_hallset:
             return ["--solver", self.solver.selector]
         library = self._library or library_path() / "hallset"
-        name = str(library) if self.solver.minizinc.executable else webassembly.inner_path(library)
-        return ["--solver", write_configuration(self._scratch, self.solver.configuration | {"mznlib": name})]
+        configuration = self.solver.configuration | {"mznlib": str(library)}
+        if self.solver.minizinc.executable is None:
+            configuration |= {"mznlib": inner_path(library), "executable": "fzn-hallset"}
+        if not as_text and self.solver.minizinc.is_at_least(2, 10):
+            configuration["inputType"] = "JSON"  # text spells out a domain with holes value by value
+        return ["--solver", write_configuration(self._scratch, configuration)]
 
-    def _minizinc(self, arguments: Arguments, outputs: list[Path]) -> list[str]:
+    def _minizinc(self, arguments: Arguments, outputs: list[Path]) -> Child:
         if executable := self.solver.minizinc.executable:
             absolute = (os.path.abspath(word) if isinstance(word, Path) else word for word in arguments)
-            return [str(executable), "--json-stream", *absolute]
+            return Child([str(executable), "--json-stream", *absolute])
+        return self._webassembly(arguments, outputs)
+
+    def _webassembly(self, arguments: Arguments, outputs: list[Path]) -> WebAssemblyCall:
         generated = [path for path in self._scratch.rglob("*") if path.is_file()]
         libraries = [path for folder in (library_path(), self._library) if folder for path in folder.rglob("*.mzn")]
         inputs = [*self._sources, *generated, *libraries]
-        return webassembly.command(self._scratch, arguments, inputs, outputs)
+        return WebAssemblyCall(arguments, inputs, outputs, self.flatzinc)
 
     def _deadline(self) -> float | None:
         job = self.job
@@ -162,23 +204,26 @@ class Session:
             return self._cancel.is_set()
         return self._cancel.is_set() or self.flattened is None or time.monotonic() > deadline + _OVERRUN_SECONDS
 
-    def _run(self, *commands: list[str]) -> Generator[Message, None, bool]:
-        """Pass the commands' messages on, and say whether they ran to their end. Any failure raises HallsetError."""
+    def _run(self, child: Child, parse: Callable[[bool, str], Message] = parse_line) -> Iterator[Message]:
+        """Pass the child's messages on. Any failure raises HallsetError."""
         if self._pipeline is None:
             self.started = time.monotonic()  # preparing a peer's library is not its flattening time
         self.close()
-        pipeline = self._pipeline = Pipeline(*commands)
+        pipeline = self._pipeline = Pipeline(child)
         own_files = {str(path) for path in self._sources}
         json_data = ", ".join(path.name for path in self.job.data if path.suffix == ".json")
         errors: list[str] = []
         last_words: list[str] = []
-        failed = False
+        failed = abandoned = False
         for from_stderr, line in pipeline.lines():
             if self._must_stop():
                 pipeline.stop()
-            if not line.strip():
+            elif pipeline.has_lost_its_reader() and not pipeline.stopped:
+                abandoned = True
+                pipeline.stop()
+            if not line or (line.isspace() and (from_stderr or parse is parse_line)):
                 continue
-            message = parse_line(from_stderr, line)
+            message = parse(from_stderr, line)
             if message["type"] == "error":
                 errors.append(describe(message, own_files, json_data))
             elif message["type"] == "warning":
@@ -192,39 +237,17 @@ class Session:
                         last_words = [*last_words[-4:], message["text"].strip()]
                 elif message["type"] == "statistics" and "flatTime" in message["statistics"]:
                     self._flattened = self.flattened or time.monotonic()
+                    self._method = message["statistics"].get("method")
                 yield message
-        if not pipeline.stopped and (errors or failed or pipeline.exit_code()):
+        if abandoned or (not pipeline.stopped and (errors or failed or pipeline.exit_code())):
             if errors:
                 raise HallsetError(self._as_user_named(errors[0]))
             if last_words:
                 raise SolverFailedError(f"{self.job.solver} failed: {' '.join(last_words)}")
             raise HallsetError(f"{self.job.solver} failed, and gave no message")
-        return not pipeline.stopped
 
     def _as_user_named(self, text: str) -> str:
         return text.removeprefix(str(self._copies)).removeprefix(os.path.join(os.getcwd(), ""))
-
-
-def search_flags(job: Job, lacking: Container[str] = ()) -> list[str]:
-    """The flags that MiniZinc and a FlatZinc solver have in common."""
-    switches = {"-a": job.all_solutions, "-i": job.intermediate, "-f": job.free_search}
-    flags = [flag for flag, wanted in switches.items() if wanted and flag not in lacking]
-    for flag, value in (("-n", job.solution_limit), ("-r", job.seed), ("-p", job.processes)):
-        if value is not None and flag not in lacking:
-            flags += [flag, str(value)]
-    return [*flags, *job.solver_flags]
-
-
-def _last_solution_only(messages: Iterator[Message]) -> Iterator[Message]:
-    held: list[Message] = []
-    for message in messages:
-        if message["type"] == "solution":
-            held = [message]
-        elif held and message["type"] != "stderr":
-            held.append(message)
-        else:
-            yield message
-    yield from held
 
 
 def _milliseconds(seconds: float) -> str:

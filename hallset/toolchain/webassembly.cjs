@@ -1,11 +1,20 @@
-// Runs the npm build of MiniZinc under Node as if it were `minizinc --json-stream`.
-// The one argument is a JSON file: {build, args, inputs, outputs}. The build has a file system of its own,
-// so `inputs` and `outputs` map its paths to ours.
+// Runs the npm build of MiniZinc, whose folder is the one argument, as if it were `minizinc --json-stream`.
+// A call arrives on standard input as a line of JSON: {args, inputs, outputs, flatzinc}. The build has a file system
+// of its own, so `inputs` and `outputs` map its paths to ours. If MiniZinc comes to start an outside solver, its
+// FlatZinc is saved as `flatzinc`, and a message of type "start-solver" asks the caller to run one. That solver's
+// output is then expected on standard input, up to a zero byte.
+// A call ends with a zero byte and a newline on both output streams if another may follow, and otherwise by exiting.
 "use strict";
 const fs = require("fs");
 const path = require("path");
 
-const job = JSON.parse(fs.readFileSync(process.argv[2], "utf8"));
+const build = process.argv[2];
+const SETTING_UP = 'e.FS.mkdir("/minizinc")'; // the one place where the pinned source shows its file system
+const source = fs
+  .readFileSync(path.join(build, "minizinc-worker.js"), "utf8")
+  .replace(SETTING_UP, `adoptFileSystem(e.FS),${SETTING_UP}`);
+const POLLIN = 1;
+const MOST_BYTES_KEPT = 400e6;
 
 function write(descriptor, text) {
   const bytes = Buffer.from(text);
@@ -19,80 +28,165 @@ function write(descriptor, text) {
   }
 }
 
-// The build reads standard input until its buffer is full or a read gives nothing. Giving nothing after each
-// piece lets a solution through when it arrives. Pieces end on a character, as each is decoded alone.
 let unread = Buffer.alloc(0);
-let pause = false;
-function readInput(_descriptor, target) {
-  pause = !pause;
-  if (!pause) return 0;
+function awaitInput() {
   while (unread.length === 0) {
     const block = Buffer.alloc(65536);
     try {
       unread = block.subarray(0, fs.readSync(0, block));
-      if (unread.length === 0) return 0;
+      if (unread.length === 0) process.exit(0); // the caller is gone
     } catch (error) {
+      if (error.code === "EOF") process.exit(0); // the same, on Windows
       if (error.code !== "EAGAIN") throw error;
     }
   }
-  let length = Math.min(unread.length, target.length - 1);
-  while (length > 1 && length < unread.length && (unread[length] & 0xc0) === 0x80) length--;
-  unread.copy(target, 0, 0, length);
-  unread = unread.subarray(length);
-  return length;
 }
 
-function finish(message) {
-  write(1, message.stdout ?? "");
-  write(2, (message.stderr ?? "") + (message.message ?? ""));
-  for (const [inner, text] of Object.entries(message.outputFiles ?? {})) {
-    if (text !== null) fs.writeFileSync(job.outputs[inner], text);
+function readLine() {
+  const pieces = [];
+  for (;;) {
+    awaitInput();
+    const end = unread.indexOf("\n");
+    pieces.push(end < 0 ? unread : unread.subarray(0, end));
+    unread = unread.subarray(end < 0 ? unread.length : end + 1);
+    if (end >= 0) return Buffer.concat(pieces);
   }
-  process.exit(message.code === 0 ? 0 : 1);
 }
 
-let deliver;
-function receive(message) {
-  if (message.type === "ready") {
-    const files = Object.entries(job.inputs).map(([inner, outer]) => [inner, fs.readFileSync(outer)]);
-    const outputFiles = Object.keys(job.outputs);
-    files.push(...outputFiles.map((inner) => [path.posix.join(path.posix.dirname(inner), ".keep"), ""]));
-    deliver({ data: { jsonStream: true, args: job.args, files: Object.fromEntries(files), outputFiles } });
-  } else if (message.type === "exit") {
-    finish(message);
-  } else if (message.type === "stdout" || message.type === "stderr") {
+// To start a solver, MiniZinc opens three pipes and forks. Here the fork fails, which it takes for being the parent,
+// so it goes on to read the second pipe. Serving that pipe keeps all of MiniZinc's own handling of solutions.
+// Formatting them from an .ozn file would not: that loses enum names, the goal, and builtins that the file calls.
+class OutsideSolver {
+  ended = false;
+
+  constructor(flatzinc) {
+    this.flatzinc = flatzinc;
+  }
+
+  attach(files) {
+    const createStream = files.createStream;
+    let pipeEnds = 0;
+    files.createStream = (...settings) => {
+      const stream = createStream.apply(files, settings);
+      if (stream.node?.pipe && ++pipeEnds === 3) {
+        stream.stream_ops = { poll: () => POLLIN, read: (_stream, ...target) => this.read(...target) };
+        this.start(files);
+      }
+      return stream;
+    };
+  }
+
+  start(files) {
+    if (!this.flatzinc) throw new Error("the WebAssembly build cannot start this solver");
+    const inner = `/tmp/${files.readdir("/tmp").find((name) => name.includes(".fzn"))}`;
+    fs.writeFileSync(this.flatzinc, files.readFile(inner));
+    files.truncate(inner, 0);
+    write(1, '{"type": "start-solver"}\n');
+  }
+
+  read(memory, offset, room) {
+    if (this.ended) return 0;
+    awaitInput();
+    const piece = unread.subarray(0, room);
+    const end = piece.indexOf(0);
+    const length = end < 0 ? piece.length : end;
+    this.ended = length === 0;
+    memory.set(piece.subarray(0, length), offset);
+    unread = unread.subarray(length || 1);
+    return length;
+  }
+}
+
+function relay(message, inputs) {
+  if (message.type === "stdout" || message.type === "stderr") {
     write(message.type === "stdout" ? 1 : 2, message.value);
-  } else {
-    for (const { location } of [message, ...(Array.isArray(message.stack) ? message.stack : [])]) {
-      if (location?.filename in job.inputs) location.filename = job.inputs[location.filename];
-    }
-    write(1, JSON.stringify(message) + "\n");
+    return;
   }
+  for (const { location } of [message, ...(Array.isArray(message.stack) ? message.stack : [])]) {
+    if (Object.hasOwn(inputs, location?.filename)) location.filename = inputs[location.filename];
+  }
+  write(1, JSON.stringify(message) + "\n");
 }
 
-// JavaScript's numbers would round a 64-bit value, so solutions and statistics are passed on unparsed.
+// JavaScript's numbers would round a 64-bit value, so messages that may hold one are passed on unparsed.
 const exactJson = {
   stringify: JSON.stringify,
   parse(line) {
-    if (/^\{"type": "(solution|statistics)"/.test(line)) throw new SyntaxError("left as text");
+    if (/^\{"type": "(solution|statistics|checker|trace)"/.test(line)) throw new SyntaxError("left as text");
     return JSON.parse(line);
   },
 };
 
-const environment = {
-  require: (name) => (name.endsWith("fs") ? { ...fs, readSync: readInput } : require(name)),
-  process: Object.create(process, { stdin: { value: { fd: 0 } } }), // the real one would make the pipe non-blocking
-  __dirname: job.build,
-  addEventListener: (_kind, listener) => (deliver = listener),
-  postMessage: receive,
-  JSON: exactJson,
-  // File names go through URL, which would turn a space into %20.
-  URL: class {
-    constructor(href) {
-      this.href = href;
-    }
+// Each call gets a new instance, as MiniZinc keeps state in globals. The instances share the compiled code.
+let compiled;
+const compiledOnce = Object.create(WebAssembly, {
+  instantiate: {
+    async value(bytes, imports) {
+      compiled ??= await WebAssembly.compile(bytes);
+      return { module: compiled, instance: await WebAssembly.instantiate(compiled, imports) };
+    },
   },
-};
-const source = fs.readFileSync(path.join(job.build, "minizinc-worker.js"), "utf8");
-new Function(...Object.keys(environment), source)(...Object.values(environment));
-deliver({ data: { wasmURL: path.join(job.build, "minizinc.wasm"), dataURL: path.join(job.build, "minizinc.data") } });
+});
+
+function readBuildFile(name, ...options) {
+  return compiled && name.endsWith("minizinc.wasm") ? Buffer.alloc(0) : fs.readFileSync(name, ...options);
+}
+
+function call({ args, inputs, outputs }, solver) {
+  const outputFiles = Object.keys(outputs);
+  const files = Object.fromEntries([
+    ...Object.entries(inputs).map(([inner, outer]) => [inner, fs.readFileSync(outer)]),
+    ...outputFiles.map((inner) => [path.posix.join(path.posix.dirname(inner), ".keep"), ""]),
+  ]);
+  const ownFs = { ...fs, readSync: () => 0, readFileSync: readBuildFile };
+  return new Promise((resolve) => {
+    let deliver;
+    const requests = [{ data: { jsonStream: true, args, files, outputFiles } }]; // it says "ready" again when done
+    const environment = {
+      require: (name) => (name.endsWith("fs") ? ownFs : require(name)),
+      process: Object.create(process, { stdin: { value: { fd: 0 } } }), // the real one would make the pipe non-blocking
+      __dirname: build,
+      addEventListener: (_kind, listener) => (deliver = listener),
+      postMessage(message) {
+        if (message.type === "ready") requests.splice(0).forEach(deliver);
+        else if (message.type === "exit") resolve(message);
+        else if (!(solver.ended && message.status === "ERROR")) relay(message, inputs);
+      },
+      adoptFileSystem: (inner) => solver.attach(inner),
+      JSON: exactJson,
+      WebAssembly: compiledOnce,
+      // File names go through URL, which would turn a space into %20.
+      URL: class {
+        constructor(href) {
+          this.href = href;
+        }
+      },
+    };
+    new Function(...Object.keys(environment), source)(...Object.values(environment));
+    deliver({ data: { wasmURL: path.join(build, "minizinc.wasm"), dataURL: path.join(build, "minizinc.data") } });
+  });
+}
+
+async function serve() {
+  for (;;) {
+    process.exitCode = 1; // for a build that fails to load, and so never answers
+    const request = JSON.parse(readLine());
+    const solver = new OutsideSolver(request.flatzinc);
+    const result = await call(request, solver);
+    write(1, result.stdout ?? "");
+    write(2, (result.stderr ?? "") + (result.message ?? ""));
+    for (const [inner, text] of Object.entries(result.outputFiles ?? {})) {
+      if (text !== null) fs.writeFileSync(request.outputs[inner], text);
+    }
+    // MiniZinc gets no exit code from the solver, and concludes that it failed. The caller knows better.
+    if (result.code !== 0 && !(solver.ended && result.code === 1)) process.exit(1);
+    if (process.memoryUsage.rss() > MOST_BYTES_KEPT) process.exit(0);
+    for (const descriptor of [1, 2]) write(descriptor, "\0\n");
+    await new Promise(setImmediate); // lets the instance be collected
+  }
+}
+
+serve().catch((error) => {
+  write(2, `${error.message}\n`);
+  process.exit(1);
+});

@@ -1,16 +1,13 @@
-"""MiniZinc's WebAssembly build from npm: fetched once into the user's cache, and run under Node."""
+"""MiniZinc's WebAssembly build from npm: fetched once into the user's cache, with a Node.js to run it."""
 
 import base64
 import hashlib
 import importlib.util
-import json
-import os
 import shutil
 import subprocess
 import sys
 import tarfile
 import tempfile
-from collections.abc import Iterable
 from pathlib import Path
 
 from hallset.errors import HallsetError
@@ -22,7 +19,6 @@ MINIZINC_VERSION = "2.10.0"
 _SHA512 = "ExVUoX/Vqo+Ez5Tch3Wr14ktFAFDMBIiRjAmr6uZ7aXnvFO67mfgu3/cvgTZkTupGxYfVUHeRuU309QayLuhZg=="
 _FILES = ("minizinc-worker.js", "minizinc.wasm", "minizinc.data")
 _FETCH_SECONDS = 300
-_ROOT = "/minizinc/"  # where the build keeps the files it is given
 _ADVICE = "install MiniZinc 2.6.4 or later and put it on the PATH"
 
 
@@ -64,7 +60,7 @@ def _fetch(folder: Path) -> None:
     print(f"hallset: fetching MiniZinc's WebAssembly build (5 MB) from npm into {folder}", file=sys.stderr)
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         command = [*npm, "pack", PACKAGE, "--loglevel=error"]
-        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, timeout=_FETCH_SECONDS)
+        done = subprocess.run(command, cwd=scratch, capture_output=True, errors="replace", timeout=_FETCH_SECONDS)
         archive = next(Path(scratch).glob("*.tgz"), None)
         if done.returncode or archive is None:
             cause = " ".join(done.stderr.splitlines()[:3])
@@ -80,23 +76,6 @@ def _fetch(folder: Path) -> None:
                 draft.replace(folder / name)
 
 
-def _inner(path: Path) -> str:
-    return Path(os.path.abspath(path)).as_posix().lstrip("/")
-
-
-def inner_path(path: Path) -> str:
-    """The name by which the build knows one of our files."""
-    return _ROOT + _inner(path)
-
-
-def command(scratch: Path, args: list[str | Path], inputs: Iterable[Path], outputs: Iterable[Path] = ()) -> list[str]:
-    """The equivalent of `minizinc --json-stream ARGS`, which sees only `inputs` and hands back only `outputs`."""
-    job = {
-        "build": str(build_folder()),
-        "args": [inner_path(arg) if isinstance(arg, Path) else arg for arg in args],
-        "inputs": {_inner(path): str(path) for path in inputs},
-        "outputs": {_inner(path): str(path) for path in outputs},
-    }
-    with tempfile.NamedTemporaryFile("w", suffix=".json", dir=scratch, delete=False) as file:
-        json.dump(job, file)
-    return [_node(), str(Path(__file__).with_suffix(".cjs")), file.name]
+def node_command() -> list[str]:
+    """Starts the process that serves calls to the build."""
+    return [_node(), str(Path(__file__).with_suffix(".cjs")), str(build_folder())]

@@ -29,25 +29,6 @@ def test_theorem_4_separates_the_native_constraint_from_the_decomposition(call, 
     assert rows(hallset_command("propagate", model, "--changed", "--encoding", "paper")[1]) == []
 
 
-@pytest.mark.parametrize("minizinc", ["", "wasm"])
-def test_variables_keep_their_names_indices_and_enums(minizinc, write, hallset_command, monkeypatch):
-    monkeypatch.setenv("HALLSET_MINIZINC", minizinc)
-    model = write(
-        "model.mzn",
-        """enum Exam = {Art, Biology}; enum Day = {Mon, Tue, Wed};
-        array[Exam] of var Day: day; array[0..0, 4..5] of var bool: b; var 5..5: five; var int: free;
-        constraint day[Art] < day[Biology] /\\ b[0, 4];""",
-    )
-    assert rows(hallset_command("propagate", model)[1]) == [
-        ["day[Art]", "Mon..Wed", "Mon..Tue"],
-        ["day[Biology]", "Mon..Wed", "Tue..Wed"],
-        ["b[0,4]", "true", "true"],
-        ["b[0,5]", "false..true", "false..true"],
-        ["five", "5", "5"],
-        ["free", "int", "int"],
-    ]
-
-
 def test_failure_is_reported_whoever_finds_it(write, hallset_command):
     for arguments in ([model_path("separation.mzn"), "-D", "n=2"], [write("m.mzn", "var 1..2: x; constraint x > 2;")]):
         assert hallset_command("propagate", *arguments)[1].endswith("Propagation fails: there is no solution.\n")

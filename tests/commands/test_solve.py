@@ -101,16 +101,40 @@ def test_a_time_limit_keeps_the_best_solution(write, hallset_command):
     assert (code, output) == (0, "best 14\n----------\n")
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('{\n"time-limit": }', "bad.mpc:2: this is not JSON"),
+        ("[]", "must hold one JSON object"),
+        (b"\xff{}", "bad.mpc: this is not JSON in UTF-8"),
+        ('{"time-limit": "soon"}', "expected a whole number"),
+        ('{"data": null}', "bad.mpc: data must be text"),
+        ('{"param-file": "bad.mpc"}', "includes itself"),
+        ('{"no-such-flag": true}', "--no-such-flag"),
+    ],
+)
+def test_a_bad_parameter_file_gets_one_message(content, message, write, hallset_command):
+    code, output, errors = hallset_command("solve", write("model.mzn", ""), write("bad.mpc", content))
+    assert (code, output, errors.count("\n")) == (2, "", 1) and message in errors
+
+
+def test_a_compiled_checker_is_run(native_minizinc, write, hallset_command):
+    source = write("check.mzc.mzn", 'int: x; output ["saw \\(x)"];')
+    subprocess.run([native_minizinc, "--compile-solution-checker", source], check=True)
+    output = hallset_command("solve", write("model.mzn", "var 3..4: x; constraint x < 4;"), source.with_suffix(""))[1]
+    assert output.startswith("% Solution checker report:\n% saw 3\nx = 3;\n")
+
+
 def test_a_time_limit_also_ends_flattening(write, hallset_command):
     model = write("model.mzn", "var 0..sum(i, j, k in 1..100000 where i + j + k < 0)(1): x;")
     assert hallset_command("solve", model, "--time-limit", "300")[:2] == (0, "=====UNKNOWN=====\n")
 
 
-@pytest.mark.parametrize(("minizinc", "number"), [("", signal.SIGINT), ("", signal.SIGTERM), ("wasm", signal.SIGINT)])
-def test_solutions_stream_and_a_signal_leaves_nothing_behind(minizinc, number, write, tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_solutions_stream_and_a_signal_leaves_nothing_behind(every_minizinc, number, write, tmp_path):
     scratch = tmp_path / "scratch"
     scratch.mkdir()
-    environment = os.environ | {"TMPDIR": str(scratch), "HALLSET_MINIZINC": minizinc}
+    environment = os.environ | {"TMPDIR": str(scratch)}
     process = start(write("model.mzn", ENDLESS), "-i", "--no-overlap-detection", env=environment)
     assert process.stdout.readline() == "best 14\n"
     process.send_signal(number)

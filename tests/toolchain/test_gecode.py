@@ -28,6 +28,7 @@ def test_all_different_is_the_real_propagator_at_the_strength_asked_for(write):
     [
         "circuit(array1d(-1..2, x))",
         "circuit(array1d(0..2, x[1..3]))",
+        "x[1] = x[2] /\\ circuit(x[1..0])",
         "inverse(array1d(-1..0, x[1..2]), array1d(1..2, x[3..4]))",
         "table(x, [| 0, 1, 2, -1 | 2, 2, 0, 0 | 5, 0, 0, 0 |])",
         "regular(x, 2, 2, [| 1, 2 | 0, 1 |], 1, {2})",

@@ -1,6 +1,7 @@
 import os
 import shutil
 import subprocess
+from contextlib import closing
 
 import pytest
 
@@ -8,6 +9,8 @@ import hallset
 from hallset.errors import HallsetError, MissingSolverError
 from hallset.toolchain import configuration, webassembly
 from hallset.toolchain.installation import WEBASSEMBLY, find_minizinc, find_solver
+from hallset.toolchain.node import WebAssemblyCall
+from hallset.toolchain.processes import Pipeline
 from translator.flags import parse_flags
 
 SEVEN_EXAMS = hallset.model_path("seven_exams.mzn")
@@ -52,6 +55,31 @@ def test_minizinc_python_needs_no_registration(has_script, monkeypatch, tmp_path
         monkeypatch.setattr(configuration.sysconfig, "get_path", lambda _: str(tmp_path))
     result = minizinc.Instance(hallset.minizinc_solver(), minizinc.Model(SEVEN_EXAMS)).solve(all_solutions=True)
     assert sorted(solution.day for solution in result.solution) == DAYS
+
+
+@pytest.mark.needs("native_minizinc")
+def test_minizinc_python_loads_the_registered_file_even_with_no_script(monkeypatch, tmp_path, hallset_command):
+    import minizinc
+
+    monkeypatch.setattr(configuration.sysconfig, "get_path", lambda _: str(tmp_path))
+    folder = tmp_path / "it's here"
+    hallset_command("register", "--dir", folder)
+    solver = minizinc.Solver.load(folder / "hallset.msc")
+    assert minizinc.Instance(solver, minizinc.Model(SEVEN_EXAMS)).solve()["day"] in DAYS
+    hallset_command("register", "--dir", folder, "--remove")
+    assert not list(folder.iterdir())
+
+
+def test_one_node_process_serves_many_calls_and_none_after_a_failure():
+    def call(*arguments):
+        child = WebAssemblyCall(list(arguments))
+        with closing(Pipeline(child)) as pipeline:
+            return "".join(line for _, line in pipeline.lines()), pipeline.exit_code(), child.process.pid
+
+    calls = [call(flag) for flag in ("--version", "--version", "--version", "--no-such-flag", "--version")]
+    texts, codes, pids = zip(*calls, strict=True)
+    assert codes == (0, 0, 0, 1, 0) and texts[0] == texts[1] == texts[4] and WEBASSEMBLY.version in texts[0]
+    assert len(set(pids[:3])) < 3 and pids[4] != pids[3]
 
 
 def test_with_nothing_on_the_path_the_webassembly_build_serves(monkeypatch, tmp_path, hallset_command, write):

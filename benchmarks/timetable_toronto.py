@@ -19,8 +19,8 @@ from pathlib import Path
 
 from hallset.commands.timetable import NONE_IN_TIME
 from hallset.timetable import check
-from hallset.timetable.inputs import read_instance
-from hallset.timetable.text import Reading
+from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.problem import read_instance
 
 HALLSET = [sys.executable, "-P", "-m", "hallset"]
 

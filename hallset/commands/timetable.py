@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
+from hallset.commands.arguments import whole_number
 from hallset.errors import HallsetError
 from hallset.files import check_writable, write_atomically
 from hallset.resources import model_path
@@ -19,13 +20,15 @@ from hallset.timetable.counting import periods_lower_bound, refute
 from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.explain import explain
 from hallset.timetable.export import as_csv, as_xlsx
-from hallset.timetable.inputs import MAX_PERIODS, read_instance
-from hallset.timetable.instance import Instance, Objective, Timetable
+from hallset.timetable.instance import MAX_PERIODS, Instance, Objective, Timetable
 from hallset.timetable.limit import Limit
 from hallset.timetable.page import as_html
 from hallset.timetable.progress import progress
+from hallset.timetable.reading.dates import ORDERS
+from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.problem import read_instance
 from hallset.timetable.search import Search, solve
-from hallset.timetable.text import Reading
+from hallset.timetable.wording import counted
 from hallset.toolchain.processes import signals_set
 
 FOUND = 0
@@ -38,15 +41,23 @@ MAX_SECONDS = 1_000_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "enrolments", type=Path, metavar="ENROLMENTS", help="CSV or xlsx with the columns student,exam; or Toronto .stu"
-    )
+    add("enrolments", type=Path, nargs="+", metavar="ENROLMENTS", help="who sits what: CSV, workbooks or Toronto .stu")
 
     add = parser.add_argument_group("rules").add_argument
     add("--periods", type=_count, metavar="N", help="how many periods there are (default: those named, or the fewest)")
+    add("--sessions", type=Path, metavar="FILE", help="the periods' dates: date,start,end, or dates by slots")
     add("--period-names", type=Path, metavar="FILE", help="CSV or xlsx with the columns period,name")
-    add("--availability", type=Path, metavar="FILE", help="CSV or xlsx with the columns exam,first,last")
+    add("--availability", type=Path, metavar="FILE", help="exam,first,last or exam,period, by period or date")
     add("--seats", type=_count, metavar="N", help="the most students that one period can seat")
+
+    add = parser.add_argument_group("reading (needed only where a message asks)").add_argument
+    add("--student-column", metavar="COLUMN", help="a heading or position (3), several (3-7, 3-), or joined (1+2)")
+    add("--exam-column", metavar="COLUMN", help="likewise; or `sheet` or `header`, where those name the exams")
+    add("--sheet", action="append", default=[], metavar="NAME", help="read enrolments from this sheet; may be repeated")
+    add("--header-row", type=whole_number(0), metavar="N", help="the row of the enrolments' headings, or 0 for none")
+    add("--separator", metavar="MARKS", help="what parts a list in one cell, or `none`, `space` or `newline`")
+    add("--marks", metavar="LIST", help="what means an enrolment in a matrix, such as x,R; or `any`")
+    add("--date-order", choices=ORDERS, help="for dates such as 01/06/2027")
     add("--code-page", metavar="NAME", help="for CSV files that are not Unicode, such as cp1250 (default: cp1252)")
 
     add = parser.add_argument_group("search").add_argument
@@ -84,21 +95,14 @@ def _seconds(text: str) -> float:
 
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
-    open_ended = args.periods is None and args.period_names is None
+    open_ended = not (args.periods or args.period_names or args.sessions)
     objective = Objective(args.objective or (Objective.PERIODS if open_ended else Objective.NONE))
     if open_ended and objective is not Objective.PERIODS:
         raise HallsetError(f"--objective {objective} needs --periods N. Leave both out to find the fewest periods")
     if (args.periods or 0) > MAX_PERIODS:
         raise HallsetError(f"--periods is over the limit of {MAX_PERIODS:,}")
     _check_outputs(args)
-    instance = read_instance(
-        args.enrolments,
-        Reading(lambda warning: print(f"hallset: warning: {warning}", file=sys.stderr), args.code_page),
-        periods=args.periods,
-        availability=args.availability,
-        period_names=args.period_names,
-        seats=args.seats,
-    )
+    instance = _read(args)
     clique = large_clique(instance)
     if args.write_data:
         write_atomically(args.write_data, as_dzn(instance, clique))
@@ -112,9 +116,37 @@ def run(args: argparse.Namespace) -> int:
         return _search_and_show(instance, clique, search, started, args)
 
 
+def _read(args: argparse.Namespace) -> Instance:
+    """Says what was read on standard error, which leaves standard output to the result."""
+    account: list[str] = []
+    reading = Reading(
+        warn=lambda warning: print(f"hallset: warning: {warning}", file=sys.stderr),
+        tell=account.append,
+        code_page=args.code_page,
+        date_order=args.date_order,
+        student_column=args.student_column,
+        exam_column=args.exam_column,
+        sheets=tuple(args.sheet),
+        header_row=args.header_row,
+        separator=args.separator,
+        marks=args.marks,
+    )
+    instance = read_instance(
+        args.enrolments,
+        reading,
+        periods=args.periods,
+        availability=args.availability,
+        period_names=args.period_names,
+        sessions=args.sessions,
+        seats=args.seats,
+    )
+    print(*account, sep="\n", file=sys.stderr)
+    return instance
+
+
 def _check_outputs(args: argparse.Namespace) -> None:
     outputs = [path for path in (args.out, args.html, args.write_data) if path]
-    inputs = [path for path in (args.enrolments, args.availability, args.period_names) if path]
+    inputs = [path for path in (*args.enrolments, args.availability, args.period_names, args.sessions) if path]
     for path in outputs:
         check_writable(path)
         if any(_same_file(path, other) for other in inputs):
@@ -164,7 +196,7 @@ def _say_why(impossible: Instance, limit: Limit, started: float) -> int:
         explanation = explain(
             impossible,
             limit,
-            lambda core: tell(f"there is no timetable; narrowing the cause: {report.counted(len(core.exams), 'exam')}"),
+            lambda core: tell(f"there is no timetable; narrowing the cause: {counted(len(core.exams), 'exam')}"),
         )
     print(report.impossibility(explanation))
     return IMPOSSIBLE

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 
 from hallset.timetable import check
 from hallset.timetable.instance import Instance, Timetable, exams_by_period
@@ -12,10 +13,13 @@ _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # some spreadsheets als
 
 
 def _exam_rows(instance: Instance, timetable: Timetable) -> Rows:
-    rows: Rows = [["exam", "period", "period_name"]]
-    for name, period in zip(instance.exams, timetable, strict=True):
-        rows.append([name, period, instance.period_names.get(period, "")])
-    return rows if instance.period_names else [row[:2] for row in rows]
+    columns: dict[str, Sequence[str | int]] = {"exam": instance.exams, "period": timetable}
+    if instance.period_names:
+        columns["period_name"] = [instance.period_names.get(period, "") for period in timetable]
+    if instance.sessions:
+        columns["date"] = [instance.sessions[period - 1].date.isoformat() for period in timetable]
+        columns["start"] = [instance.sessions[period - 1].when() for period in timetable]
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
 def as_csv(instance: Instance, timetable: Timetable) -> str:
@@ -40,7 +44,7 @@ def as_xlsx(instance: Instance, timetable: Timetable) -> bytes:
     period_rows: Rows = [["period", "name", "students", "exams"]]
     for period, exams in exams_by_period(instance, timetable).items():
         names = [instance.exams[exam] for exam in exams]
-        period_rows.append([period, instance.period_names.get(period, ""), loads[period], ", ".join(names)])
+        period_rows.append([period, instance.period_label(period), loads[period], ", ".join(names)])
 
     book = Workbook()
     book.remove(book.worksheets[0])

@@ -35,7 +35,7 @@ function update() {
   const typed = search.value.trim();
   const words = folded(typed).split(/\s+/);
   const found = typed ? students.filter(({ key }) => words.every((word) => key.includes(word))) : [];
-  const chosen = found.length === 1 ? found[0] : found.find(({ name }) => name === typed);
+  const chosen = found.length === 1 ? found[0] : found.find(({ name }) => name === typed || name.startsWith(typed + " ("));
   show(chosen);
   matches.replaceChildren(...(chosen ? [] : found.slice(0, MOST_MATCHES).map(choice)));
   if (!typed) hint.textContent = "";

@@ -17,7 +17,10 @@ def as_html(instance: Instance, timetable: Timetable, verdict: str) -> str:
         _row(instance, period, exams, loads[period], full)
         for period, exams in exams_by_period(instance, timetable).items()
     ]
-    students = [[name, sorted(exams, key=timetable.__getitem__)] for name, exams in instance.students.items()]
+    students = [
+        [instance.student_label(student), sorted(exams, key=timetable.__getitem__)]
+        for student, exams in instance.students.items()
+    ]
     folder = Path(__file__).parent
     return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
         style=(folder / "page.css").read_text(encoding="utf-8"),
@@ -30,10 +33,11 @@ def as_html(instance: Instance, timetable: Timetable, verdict: str) -> str:
 
 
 def _row(instance: Instance, period: int, exams: list[int], load: int, full: int) -> str:
-    name = instance.period_names.get(period)
+    name = instance.period_label(period)
     label = f"<small>{period}</small> <bdi>{escape(name)}</bdi>" if name else f"Period {period}"
     items = "".join(
-        f'<li id="exam-{exam}"><bdi>{escape(instance.exams[exam])}</bdi> <small>({instance.sizes[exam]:,})</small></li>'
+        f'<li id="exam-{exam}"><bdi>{escape(instance.exam_label(exam))}</bdi> '
+        f'<small>({instance.sizes[exam]:,})</small></li>'
         for exam in exams
     )
     limit = "" if instance.seats is None else f" <small>of {instance.seats:,}</small>"

@@ -6,10 +6,7 @@ from hallset.timetable import check
 from hallset.timetable.counting import seat_shortage
 from hallset.timetable.explain import Explanation
 from hallset.timetable.instance import Instance, Objective, Timetable, exams_by_period, runs
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+from hallset.timetable.wording import counted
 
 
 def overview(instance: Instance) -> str:
@@ -62,7 +59,7 @@ def impossibility(explanation: Explanation) -> str:
     if core.students:
         lines += ["", "They are kept apart by:"]
         lines += [
-            f"  student {name}, who sits {', '.join(core.exams[exam] for exam in sorted(exams))}"
+            f"  student {core.student_label(name)}, who sits {', '.join(core.exams[exam] for exam in sorted(exams))}"
             for name, exams in core.students.items()
         ]
     if shortage := seat_shortage(core):
@@ -83,7 +80,7 @@ def _advice(core: Instance) -> str:
 
 
 def _period(instance: Instance, period: int) -> str:
-    name = instance.period_names.get(period)
+    name = instance.period_label(period)
     return f"Period {period}" + (f" ({name})" if name else "")
 
 
@@ -91,6 +88,6 @@ def _window(instance: Instance, periods: Collection[int]) -> str:
     stretches = []
     for first, last in runs(periods):
         ends = [first] if first == last else [first, last]
-        names = [instance.period_names[end] for end in ends if end in instance.period_names]
+        names = list(filter(None, map(instance.period_label, ends)))
         stretches.append("-".join(map(str, ends)) + (f" ({' to '.join(names)})" if len(names) == len(ends) else ""))
     return f"period{'s' if len(periods) > 1 else ''} {', '.join(stretches)}"

@@ -11,8 +11,9 @@ from collections import defaultdict
 import openpyxl
 import pytest
 
+from hallset.commands import timetable as command
 from hallset.errors import HallsetError
-from hallset.timetable import check, command
+from hallset.timetable import check
 from hallset.toolchain import runner
 from hallset.toolchain.outcome import Outcome, Solution, Status
 
@@ -90,7 +91,7 @@ def test_ctrl_c_keeps_the_best_so_far(hard_to_spread, tmp_path):
     arguments = ["timetable", hard_to_spread, "--periods=12", "--objective=spread", "--seconds=600", "--out=o.csv"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*HALLSET, *arguments], cwd=tmp_path, **pipes) as process:
-        assert "best so far" in process.stderr.readline()
+        assert any("best so far" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=120)
     assert process.returncode == 0 and "(not proved optimal)" in out and "Traceback" not in err
@@ -155,7 +156,7 @@ def test_bad_options_get_one_message(timetable, enrol, tmp_path, monkeypatch, ar
     enrolments = enrol(TRIANGLE)
     before = enrolments.read_bytes()
     ran = timetable(enrolments, *arguments.split())
-    assert ran.status == 2 and message in ran.err and ran.err.count("\n") == 1
+    assert ran.status == 2 and message in ran.err.splitlines()[-1] and ran.err.count("hallset: ") == 1
     assert list(tmp_path.iterdir()) == [enrolments] and enrolments.read_bytes() == before
 
 

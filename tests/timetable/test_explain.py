@@ -12,10 +12,10 @@ from hallset.timetable.conflicts import large_clique
 from hallset.timetable.counting import periods_lower_bound, refute, refute_overlap
 from hallset.timetable.explain import explain
 from hallset.timetable.feasibility import fits
-from hallset.timetable.inputs import read_instance
 from hallset.timetable.instance import Enrolments, Instance
 from hallset.timetable.limit import Limit
-from hallset.timetable.text import Reading
+from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.problem import read_instance
 
 
 def later():

@@ -3,15 +3,17 @@ import random
 import re
 import unicodedata
 import zipfile
+from dataclasses import replace
 
 import openpyxl
 import pytest
 
 from hallset.errors import HallsetError
-from hallset.timetable import inputs, text, workbook
-from hallset.timetable.inputs import read_enrolments, read_instance
 from hallset.timetable.instance import Enrolments
-from hallset.timetable.text import Reading
+from hallset.timetable.reading import text, workbook
+from hallset.timetable.reading.enrolments import merge
+from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.problem import read_instance
 
 QUIET = Reading(warn=lambda _: None)
 
@@ -20,6 +22,10 @@ TABLES = {
     "availability": [["exam", "first", "last"], ["Français", "1", "2"], ["Français", "4", "4"], ["010", "2", "3"]],
     "periods": [["period", "name"], ["1", "Mié am"], ["4", "Thu pm"]],
 }
+
+
+def read_enrolments(path, reading):
+    return merge.read_enrolments([path], replace(reading))
 
 
 def joined(rows, delimiter=",", end="\n"):
@@ -119,7 +125,6 @@ def test_a_formula_gives_its_saved_result(tmp_path):
     [
         ({"S": [["student", "exam"], ["Ann", "=B9"]]}, 'sheet "S", row 2: the "exam" cell is a formula with no saved'),
         ({"S": [[], ["student", "exam"], ["#N/A", "Art"]]}, 'row 3: the "student" cell holds the error #N/A'),
-        ({"A": TABLES["enrolments"], "B": TABLES["enrolments"]}, 'sheets "A" and "B" all have these columns'),
         ({"S": []}, "it is empty"),
     ],
 )
@@ -133,9 +138,7 @@ def test_workbook_faults(tmp_path, sheets, message):
     [
         (b"", "e.csv: it is empty"),
         (b"student,exam\n", "e.csv: it holds no enrolments"),
-        (b"student,course\nAnn,Art\n", 'e.csv: no column is headed "exam"'),
-        (b"student,exam,Exam\nAnn,Art,Bio\n", 'e.csv, row 1: head exactly one column "exam"'),
-        (b"Student ID,Student name,exam\n1,Ann,Art\n", 'any of "Student ID" and "Student name"'),
+        (b"student,colour\nAnn,red\n", "e.csv: no column has a known heading for the exam"),
         (b"title\nstudent,exam\n\nAnn,\n", 'e.csv, row 4: the "exam" cell is empty'),
         (b"student,exam\nLee, Ann,Art\n", "e.csv, row 2: more cells than the header has"),
         (b'student,exam\nAnn,"Art\nBob,Bio\n', "e.csv, row 2: a cell opens with a quote mark"),
@@ -146,8 +149,8 @@ def test_workbook_faults(tmp_path, sheets, message):
         ("student,exam\nZoë,Art\n".encode() + b"Zo\xeb,Bio\n", "e.csv, row 2: this row is UTF-8 and others are not"),
         (b"\xef\xbb\xbfstudent,exam\nZo\xeb,Art\n", "e.csv, row 2: this is not utf-8 text"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "e.csv: not a text file"),
-        (b"PK\x03\x04 cut short", "e.csv: damaged, or not an .xlsx workbook"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "e.csv: an old .xls workbook"),
+        (b"PK\x03\x04 cut short", "e.csv: damaged, or not a workbook"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "or it has a password"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -167,7 +170,7 @@ def test_enrolment_faults(tmp_path, content, message):
         ("Maths,1,5", "period 5 is out of range: periods run from 1 to 4"),
         ("Maths,1.5,2", '"1.5" is not a period\'s number'),
         ("Maths,1,1.000", '"1.000" is not a period\'s number'),
-        ("Maths,1", 'the "last" cell is empty'),
+        (",1,2", 'the "exam" cell is empty'),
     ],
 )
 def test_availability_faults_give_file_row_and_cause(tmp_path, write_csv, row, message):
@@ -196,7 +199,7 @@ def test_period_names_must_not_be_ambiguous(write_csv):
 
 def test_a_code_page_is_never_guessed_silently(tmp_path):
     path = tmp_path / "e.csv"
-    path.write_bytes("student,exam\nŁukasz,Art\n".encode("cp1250"))
+    path.write_bytes("student,exam\nŁukasz,Art\nŁukasz,Bio\n".encode("cp1250"))
     warnings = []
     assert list(read_enrolments(path, Reading(warnings.append, "cp1250")).students) == ["Łukasz"]
     assert not warnings
@@ -229,8 +232,8 @@ def test_toronto_files(tmp_path):
 @pytest.mark.parametrize(
     ("module", "limit"),
     [
-        (inputs, "MAX_EXAMS"),
-        (inputs, "MAX_EXAM_PAIRS"),
+        (merge, "MAX_EXAMS"),
+        (merge, "MAX_EXAM_PAIRS"),
         (text, "MAX_FILE_BYTES"),
         (workbook, "MAX_UNPACKED_BYTES"),
         (workbook, "MAX_CELLS"),

@@ -2,12 +2,11 @@
 
 import codecs
 import re
-import unicodedata
-from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 from hallset.errors import HallsetError
+from hallset.timetable.reading.cells import clean, quoted
+from hallset.timetable.reading.options import Reading
 
 MAX_FILE_BYTES = 100_000_000
 
@@ -18,18 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
 # Western European text has neither unassigned bytes nor whole words of accented letters.
 _NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff][\x80-\x9f\xa1-\xff]{3}")
 _CODE_PAGE_ADVICE = 'Save it as "CSV UTF-8", or name its code page, as in --code-page cp1251'
-
-
-@dataclass(frozen=True)
-class Reading:
-    """How files are read: the code page for those that are not Unicode, and where warnings go."""
-
-    warn: Callable[[str], None]
-    code_page: str | None = None
 
 
 def read_bytes(path: Path) -> bytes:
@@ -56,7 +46,9 @@ def decode(path: Path, data: bytes, reading: Reading) -> str:
     text = text.removeprefix("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise HallsetError(f"{path}: not a text file. Save it as CSV or .xlsx")
-    return re.sub(r"\r+\n|\r", "\n", text).removesuffix("\n") + "\n"
+    if "\r" in text:
+        text = re.sub(r"\r+\n|\r", "\n", text)
+    return text.removesuffix("\n") + "\n"
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -89,15 +81,3 @@ def _guess_code_page(path: Path, data: bytes, reading: Reading) -> str:
         f"{quoted(clean(line.decode('cp1252')))}. If that is wrong, give --code-page, as in --code-page cp1250"
     )
     return "cp1252"
-
-
-def clean(cell: str) -> str:
-    """A cell as a person sees it: single spaces, nothing invisible, and one spelling for each accented letter."""
-    if not (cell.isascii() and cell.isprintable()):
-        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
-    return " ".join(cell.split())
-
-
-def quoted(text: str) -> str:
-    """Users' text for a message."""
-    return f'"{text}"' if len(text) <= 80 else f'"{text[:77]}..."'

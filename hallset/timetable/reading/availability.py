@@ -1,0 +1,87 @@
+"""The table of when each exam may be held."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from hallset.timetable.instance import MAX_PERIODS, Enrolments
+from hallset.timetable.reading import words
+from hallset.timetable.reading.cells import quoted
+from hallset.timetable.reading.exam_lookup import ExamLookup
+from hallset.timetable.reading.kinds import AVAILABILITY
+from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.periods import PeriodError, Periods
+from hallset.timetable.reading.tables import read_table
+from hallset.timetable.wording import counted
+
+_TIME = re.compile(r"(?i)\d\d?[:.h]\d\d(:\d\d)?( ?[ap]m)?|(\d\d? ?)?[ap]m|morning|afternoon|evening")
+_BARRED = words.NO - words.NOTHING | {"unavailable", "not available", "forbidden", "blocked", "avoid", "not"}
+_OPEN = words.NOTHING | {"", "any", "*"}
+
+
+def read_availability(
+    path: Path, enrolments: Enrolments, periods: Periods, reading: Reading
+) -> dict[int, frozenset[int]]:
+    """Where the number of periods is open, so is a window with no last period: it runs to the limit."""
+    table = read_table(path, AVAILABILITY, reading)
+    exams = ExamLookup(enrolments)
+    windows: defaultdict[int, set[int]] = defaultdict(set)
+    free = set()
+    for row, cells in table.rows:
+        name = table.required(row, cells, "exam")
+        exam = exams.find(table, row, name)
+        if cells.get("allowed", "").casefold() in _BARRED:
+            cause = f"it says {quoted(cells['allowed'])}, but each row must give a time when the exam may be held"
+            raise table.sheet.error(row, cause)
+        try:
+            window = _window(name, {c: cell for c, cell in cells.items() if cell.casefold() not in _OPEN}, periods)
+        except PeriodError as error:
+            raise table.sheet.error(row, str(error)) from None
+        if window is None:
+            free.add(exam)
+        else:
+            windows[exam].update(window)
+    if free := free - set(windows):
+        table.left_out.append(f"{counted(len(free), 'exam')} with no period given, which may take any")
+    reading.tell(table.account(f"when {counted(len(windows), 'exam')} may be held"))
+    return {exam: frozenset(window) for exam, window in sorted(windows.items())}
+
+
+def _window(exam: str, cells: dict[str, str], periods: Periods) -> Iterable[int] | None:
+    date = cells.get("date", "")
+    # A time by itself is on the row's date.
+    cells = {c: f"{date} {cell}" if date and _TIME.fullmatch(cell) else cell for c, cell in cells.items()}
+    if "first" in cells or "last" in cells:
+        if date and "last" not in cells and cells["first"].startswith(date):
+            return periods.find(cells["first"])
+        return _between(exam, cells.get("first"), cells.get("last"), periods)
+    given = [_listed(exam, cells[column], periods) for column in ("period", "date", "start") if column in cells]
+    if given and not set.intersection(*given):
+        raise PeriodError(f"the period and the date of {quoted(exam)} disagree")
+    return set.intersection(*given) if given else None
+
+
+def _between(exam: str, start: str | None, end: str | None, periods: Periods) -> range:
+    first = periods.bound(start, is_first=True) if start else 1
+    last = periods.bound(end, is_first=False) if end else periods.count or MAX_PERIODS
+    if first > last:
+        if start == end:
+            raise PeriodError(f"there is no session at {quoted(start or '')}")
+        raise PeriodError(f"the window of {quoted(exam)} is reversed: first is {first} and last is {last}")
+    return range(first, last + 1)
+
+
+def _listed(exam: str, cell: str, periods: Periods) -> set[int]:
+    """One period or day, or a list of them and of ranges, as in "1, 3-5, 9-"."""
+    if not re.fullmatch(r"-\d+|\d+,\d+", cell) or cell.endswith((",0", ",00")):
+        try:
+            return set(periods.find(cell))
+        except PeriodError:
+            if not re.search(r"[,;]|\.\.|\bto\b| - |–|^\d*-\d*$|\d\+$", cell):
+                raise
+    found: set[int] = set()
+    for part in filter(None, map(str.strip, re.split("[,;]", cell))):
+        span = re.fullmatch(r"(\d*) ?[-+] ?(\d*)", part) or re.fullmatch(r"(.*?)\s*(?:\.\.|\bto\b| - |–)\s*(.*)", part)
+        found.update(_between(exam, span[1], span[2], periods) if span else periods.find(part))
+    return found

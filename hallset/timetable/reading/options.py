@@ -1,0 +1,24 @@
+"""What the user said about their files, and where word of the reading goes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hallset.timetable.reading.cells import Sheet
+
+
+@dataclass(frozen=True)
+class Reading:
+    warn: Callable[[str], None]
+    code_page: str | None = None  # for text that is not Unicode
+    tell: Callable[[str], None] = lambda _: None  # hears what was read, and what was left out
+    date_order: str | None = None
+    # These settle doubts about the enrolments.
+    student_column: str | None = None
+    exam_column: str | None = None
+    sheets: tuple[str, ...] = ()
+    header_row: int | None = None  # 0 for none
+    separator: str | None = None
+    marks: str | None = None
+    # One workbook may hold every table, and is opened once.
+    opened: dict[Path, list[Sheet]] = field(default_factory=dict, init=False, repr=False, compare=False)

@@ -1,0 +1,31 @@
+"""Data that an earlier release wrote with --write-data still solves."""
+
+from pathlib import Path
+
+import pytest
+
+from hallset.resources import model_path
+from hallset.timetable import check
+from hallset.timetable.data import MODELS
+from hallset.timetable.instance import Instance, Objective
+from hallset.toolchain import runner
+from hallset.toolchain.job import Job
+
+FORMAT_1 = Path(__file__).parent / "data" / "format_1.dzn"  # written by 0.1.0, from this instance
+INSTANCE = Instance(
+    exams=("Art", "Biology", 'Chimie "générale"', "Drama"),
+    students={"Ann": {0, 1}, "Bob": {1, 2}, "Cy": {0, 2, 3}},
+    sizes=(2, 2, 2, 1),
+    periods=5,
+    windows={0: {1, 4, 5}},
+    seats=3,
+)
+
+
+@pytest.mark.parametrize("objective", [Objective.NONE, Objective.PERIODS, Objective.SPREAD])
+def test_format_1_solves_on_every_model(brute_force, objective):
+    best = runner.run(Job(model_path(MODELS[objective]), (FORMAT_1,))).solutions[-1]
+    timetables = list(brute_force(INSTANCE))
+    assert best.values["period"] in timetables
+    if objective is not Objective.NONE:
+        assert best.objective == min(check.cost(INSTANCE, timetable, objective) for timetable in timetables)

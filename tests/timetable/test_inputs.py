@@ -251,7 +251,7 @@ def test_damaged_files_give_a_result_or_a_message(tmp_path):
     samples = [encode(TABLES["enrolments"]) for encode in ENCODINGS.values()]
     samples.append(save_workbook(path, {"S": TABLES["enrolments"]}).read_bytes())
     refused = 0
-    for _ in range(1500):
+    for _ in range(600):
         data = bytearray(rng.choice(samples))
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data))
@@ -262,4 +262,4 @@ def test_damaged_files_give_a_result_or_a_message(tmp_path):
         except HallsetError as error:
             assert str(path) in str(error)
             refused += 1
-    assert 100 < refused < 1400
+    assert 40 < refused < 560

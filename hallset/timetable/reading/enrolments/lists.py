@@ -60,7 +60,7 @@ def find_lists(grid: Grid, values: Collection[str], *, alone: bool, plural: bool
     items: Items = {value: [value] for value in values}
     parts = set(values)
     if all(_BRACKETED.fullmatch(value) for value in values if value.casefold() not in words.NOTHING):
-        if alone and values:
+        if alone and re.search("[,;'\"]", text):
             return {value: split(value, ",;") for value in values}
     for group in _SEPARATORS:
         if not (any(isinstance(v, Lines) for v in values) if group == "\n" else any(mark in text for mark in group)):

@@ -1,6 +1,7 @@
 # The compiled build is the wheel installed in .venv. The checkout itself stays uncompiled.
 
 PYTHON ?= python3
+JOBS ?= 2
 BIN := .venv/bin
 SOURCES := pyproject.toml setup.py build_data.py \
 	$(shell find propagator translator hallset mzn_lib models -name __pycache__ -prune -o -type f -print)
@@ -12,6 +13,9 @@ export PYTHONSAFEPATH := 1
 requirements = $(BIN)/python -c 'import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); print(*$(1), sep="\n")' \
 	> $@.txt && $(BIN)/pip install --quiet --disable-pip-version-check -r $@.txt
 
+# The limit is far above what any machine needs, so that every solver finishes.
+CROSS_CHECK := --only hallset:native,gecode:paper,chuffed:paper --seconds 300 --fresh
+
 .PHONY: install demo test lint clean
 
 install: .venv/installed
@@ -20,12 +24,14 @@ demo: install
 	$(BIN)/hallset timetable models/timetable_school/enrolments.csv \
 		--availability models/timetable_school/availability.csv \
 		--period-names models/timetable_school/periods.csv --seats 100
-	$(BIN)/hallset compare models/timetable_periods.mzn models/timetable_school.dzn \
-		--only hallset:native,gecode:alldiff:domain,chuffed:alldiff
+	@echo; echo "== The native constraint beside the decomposition (3)-(12): every timetable of six exams"
+	$(BIN)/hallset compare models/timetable.mzn models/timetable_tiny.dzn --all-solutions $(CROSS_CHECK)
+	@echo; echo "== The same three on the school: the fewest periods"
+	$(BIN)/hallset compare models/timetable_periods.mzn models/timetable_school.dzn $(CROSS_CHECK)
 
 test: install .venv/dev-tools
-	$(BIN)/pytest -q -n 2
-	PYTHONPATH="$(CURDIR)" $(BIN)/pytest -q -n 2 tests/propagator tests/translator
+	$(BIN)/pytest -q -rsfE -n $(JOBS)
+	PYTHONPATH="$(CURDIR)" $(BIN)/pytest -q -rsfE -n $(JOBS) tests/propagator tests/translator
 
 lint: .venv/dev-tools
 	$(BIN)/ruff check .
@@ -35,6 +41,7 @@ clean:
 	rm -rf .venv build dist *.egg-info
 
 .venv/build-tools: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Hallset needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(call requirements,p["build-system"]["requires"] + p["project"]["dependencies"])
 	touch $@

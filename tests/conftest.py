@@ -26,6 +26,25 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "needs(*fixtures): skip unless these tools of tests/conftest.py can be had")
 
 
+def refuse_skip(report):
+    """Where everything should be at hand, as in CI, only a test that needs ../shared may skip."""
+    if os.environ.get("HALLSET_TEST_NO_SKIPS") and report.skipped and not hasattr(report, "wasxfail"):
+        reason = report.longrepr[-1]
+        if "shared" not in reason:
+            report.outcome, report.longrepr = "failed", f"HALLSET_TEST_NO_SKIPS is set. {reason}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return refuse_skip((yield))
+
+
 @cache
 def why_no_webassembly():
     try:

@@ -31,7 +31,7 @@ MODELS = {
     ),
     "enum names in library functions": (
         """enum Day = {Mon, Tue}; array[1..1, 1..2] of var Day: d; constraint d[1, 1] < d[1, 2];
-        output ["\\(row(d, 1)) \\(d[1, 2]) ", show(reverse(array1d(d)))];""",
+        output ["\\(array1d(d)) \\(d[1, 2]) ", show(reverse(array1d(d)))];""",
         ["[Mon, Tue] Tue [Tue, Mon]"],
     ),
     "membership settled late": (

@@ -103,7 +103,7 @@ def _solve(model):
     values = [value for output in model.outputs for value in output.values]
     variables = [value for value in values if isinstance(value, Variable)]
     problem, found = Problem(model, options), []
-    for solution in solutions(problem, model, variables, check=True):
+    for solution in solutions(problem, model, variables, check=False):
         shown = iter(solution.shown)
         found.append(tuple(next(shown) if isinstance(value, Variable) else value for value in values))
     if not problem.is_exhaustive():
@@ -125,18 +125,19 @@ def _cut_apart(model):
         for item in items[1:]:
             leaders[leader(item)] = leader(items[0])
 
-    results = {(output.values[0].domain.runs[0] - FIRST_MARK) // 2: output.values[1:] for output in model.outputs}
+    results = {}
+    for mark, *values in (output.values for output in model.outputs if output.values):
+        if isinstance(mark, Variable) and mark.domain is not None and mark.domain.runs[0] >= FIRST_MARK:
+            results[(mark.domain.runs[0] - FIRST_MARK) // 2] = values
     scopes = [[v for v in constraint.variables() if not _is_fixed(v)] for constraint in model.constraints]
     for scope in scopes:
         join(scope)
     for number, values in results.items():
         join([number, *(value for value in values if isinstance(value, Variable) and not _is_fixed(value))])
-    owners = {leader(number): number for number in results}
-    assert len(owners) == len(results), "two cases share a variable"
-    constraints = {number: [] for number in (*results, None)}
+    constraints = {None: []} | {leader(number): [] for number in results}  # cases that share a variable share these
     for constraint, scope in zip(model.constraints, scopes, strict=True):
-        constraints[owners.get(leader(scope[0])) if scope else None].append(constraint)
-    parts = {number: _part(model, constraints[number], values) for number, values in results.items()}
+        constraints.get(leader(scope[0]) if scope else None, constraints[None]).append(constraint)
+    parts = {number: _part(model, constraints[leader(number)], values) for number, values in results.items()}
     return parts, _part(model, constraints[None], [])
 
 

@@ -1,0 +1,6 @@
+include "hallset_graphs.mzn";
+
+predicate fzn_connected_reif(
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es, var bool: b
+) =
+  b <-> hallset_reachable(from, to, hallset_some_node(ns), ns, es);

@@ -1,0 +1,8 @@
+include "hallset_graphs.mzn";
+
+predicate fzn_dwst_reif(
+  int: nodes, int: edges, array[int] of int: from, array[int] of int: to, array[int] of int: weight, var int: root,
+  array[int] of var bool: es, var int: total, var bool: b
+) =
+  b <-> hallset_dtree(from, to, root, [true | v in 1..nodes], es)
+    /\ total = sum (e in 1..edges) (weight[e] * es[e]);

@@ -1,0 +1,78 @@
+"""Every global of MiniZinc's library, in every context and on odd index sets, against brute force."""
+
+import operator
+import random
+from functools import cache
+
+import pytest
+
+from .batches import SCALE, SEED, Case, faults, flatten, report
+from .catalogue import GLOBALS, known_to
+from .sketches import Sketch, as_integer
+
+CONTEXTS = {
+    "{1} <-> {0}": operator.eq,
+    "{0}": lambda holds, flag: holds,
+    "not {0}": lambda holds, flag: not holds,
+    "{1} -> {0}": operator.ge,
+    "{0} -> {1}": operator.le,
+}
+
+
+@cache
+def case_of(label, context, seed):
+    """The global is true of some assignment and false of another, unless twenty tries give no such case."""
+    rng = random.Random(f"{label} {context} {seed}")
+    for _ in range(20):
+        sketch = Sketch(rng, reuse=rng.choice((0, 0, 0.2)))
+        call = GLOBALS[label].call(sketch)
+        sketch.narrow(call, most_assignments=100)
+        truths = [(assignment, call.value(assignment)) for assignment in sketch.assignments()]
+        if len({holds for _, holds in truths}) == 2:
+            break
+    flags = (False, True) if "{1}" in context else (False,)
+    return Case(
+        f"{sketch.declarations()} var bool: flag@; constraint {context.format(call.text, 'flag@')};",
+        [*(decision.as_integer() for decision in sketch.decisions), "flag@" if len(flags) == 2 else "0"],
+        {
+            (*map(as_integer, assignment.values()), flag)
+            for assignment, holds in truths
+            for flag in flags
+            if CONTEXTS[context](holds, flag)
+        },
+    )
+
+
+def test_every_global_agrees_with_brute_force(every_minizinc, tmp_path):
+    """The first two contexts are always tried, and HALLSET_TEST_SCALE=2.5 takes each global once through all."""
+    contexts = list(CONTEXTS)
+    cases = [
+        case_of(label, contexts[turn % len(contexts)] if GLOBALS[label].is_reifiable else "{0}", SEED + turn)
+        for label in known_to(every_minizinc)
+        for turn in range(max(1, round(2 * SCALE)))
+    ]
+    found = faults(cases, tmp_path)
+    assert not found, report(found)
+
+
+@pytest.mark.parametrize("context", list(CONTEXTS)[2:])
+def test_a_table_in_the_other_contexts(native_minizinc, tmp_path, context):
+    cases = [case_of(f"table {kind}", context, SEED + turn) for kind in ("int", "bool", "opt") for turn in range(4)]
+    found = faults(cases, tmp_path)
+    assert not found, report(found)
+
+
+def test_the_size_of_a_definition_does_not_follow_that_of_the_domains(every_minizinc, tmp_path):
+    calls = [
+        "not table(x, array2d(1..2, 0..6, [k * 1000 | k in 1..14]))",
+        "b <-> table(x, array2d(1..2, 0..6, [k * 999 | k in 1..14]))",
+        "nvalue(x) <= 3",
+        "b -> nvalue(2, x)",
+        "value_precede_chain([7, 70000], x)",
+        "mdd([x[0], x[1]], 2, [1, 2], 2, [1, 2], [{4, 5}, {6}], [2, 0])",
+        "cumulative(starts, [2, 3, 4], [1, 1, 1], 2)",
+        "b -> cumulative(starts, [2, 3, 4], [1, 2, 1], 2)",
+    ]
+    text = "array[0..6] of var 0..100000: x; array[1..3] of var opt 1..4000: starts; var bool: b;"
+    model = flatten(text + "".join(f"constraint {call};" for call in calls), tmp_path)
+    assert len(calls) < len(model.constraints) < 600

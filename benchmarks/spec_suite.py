@@ -92,8 +92,8 @@ class Suite:
         if passed(test, result):
             return PASSED, ""
         if isinstance(result, Exception):
-            if "Hallset solves integer, Boolean and set models only" in str(result):
-                return "excluded: has float variables", ""
+            if "Hallset takes floats only as weights" in str(result):
+                return "excluded: has float decisions", ""
             if isinstance(result, KeyError):
                 return "excluded: this MiniZinc cannot run its solution checker", ""
             if not self.compiles_without_hallset(path, test):

@@ -14,6 +14,7 @@ const source = fs
   .readFileSync(path.join(build, "minizinc-worker.js"), "utf8")
   .replace(SETTING_UP, `adoptFileSystem(e.FS),${SETTING_UP}`);
 const POLLIN = 1;
+const [SOLVER_OUTPUT, SOLVER_ERRORS] = [3, 5]; // among the six pipe ends that MiniZinc opens, counted from 1
 const MOST_BYTES_KEPT = 400e6;
 
 function write(descriptor, text) {
@@ -68,7 +69,9 @@ class OutsideSolver {
     let pipeEnds = 0;
     files.createStream = (...settings) => {
       const stream = createStream.apply(files, settings);
-      if (stream.node?.pipe && ++pipeEnds === 3) {
+      const end = stream.node?.pipe ? ++pipeEnds : 0;
+      if (end === SOLVER_ERRORS) stream.stream_ops = { poll: () => 0, read: () => 0 }; // the caller reads those
+      if (end === SOLVER_OUTPUT) {
         stream.stream_ops = { poll: () => POLLIN, read: (_stream, ...target) => this.read(...target) };
         this.start(files);
       }

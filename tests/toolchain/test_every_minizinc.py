@@ -50,7 +50,8 @@ MODELS = {
 @pytest.mark.parametrize("name", MODELS)
 def test_solve_prints_every_solution(name, write, hallset_command):
     text, expected = MODELS[name]
-    code, output, _ = hallset_command("solve", "-a", write("model.mzn", text))
+    code, output, messages = hallset_command("solve", "-a", write("model.mzn", text))
+    assert [line for line in messages.splitlines() if "not compiled" not in line] == []
     *solutions, end = output.split(END)
     assert (code, sorted(solution.strip() for solution in solutions), end) == (0, expected, DONE)
 

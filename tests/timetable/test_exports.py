@@ -102,6 +102,10 @@ ORDINARY = {
     "students listed and counted": 'Course,No. of Students,Students\nGEO1,2,"A1,A3"\nLAW2,2,"A1,A2"\nMUS3,1,A2',
     "a colon before each list": "GEO1: A1, A3\nLAW2: A1, A2\nMUS3: A2",
     "a plain list below each exam": "GEO1\nA1,A3\nLAW2\nA1,A2\nMUS3\nA2",
+    "a wrapped list below each exam": "```\nGEO1\n['A1',\n 'A3']\nLAW2\n['A1', 'A2']\nMUS3\n['A2']\n```",
+    "a name on each line": "GEO1\nA1\nA3\n\nLAW2\nA1\nA2\n\nMUS3\nA2",
+    "lists of two sorts": 'Roll No,Regular Subjects,Backlog Subjects\nA1,"GEO1,LAW2",\nA2,LAW2,MUS3\nA3,GEO1,',
+    "a matrix of one exam": {"Y1": "Student,GEO1,LAW2\nA1,x,x\nA2,,x\nA3,x", "Y2": "Student,MUS3\nA2,x\nA3,"},
     "a matrix with no corner": ",GEO1,LAW2,MUS3\nA1,1,1,0\nA2,0,1,1\nA3,1,0,0\n,2,2,1",
     "a matrix with a divided corner": "Exam \\ Student,A1,A2,A3\nGEO1,x,,x\nLAW2,x,x,\nMUS3,,X,",
     "a matrix with titles": "ID,GEO1,LAW2,MUS3\n,Maps,Law,Song\nA1,Y,Y,N\nA2,N,Y,Y\nA3,Y,N,N",
@@ -220,6 +224,13 @@ def test_a_doubt_is_named_and_options_settle_it(read, name):
         (",P1,Q2\nR3,x,x\nT4,x,", "its rows could be students or exams"),
         ('Student,Exams\nA1,"Art, Craft and Design, Music"\nA2,"Music, Art, Craft and Design"', "one name or a list"),
         ("Course,Students\nGEO1,20\nLAW2,20\nMUS3,31", "seems to hold counts"),
+        ("Name,DOB,Subject\nAnn,2010-01-01,Art\nAnn,2011-02-02,Law\nBo,2010-03-03,Art", "--student-column 1+2 if so"),
+        ("Class,Roll No,Subject\n9x,1,Art\n9x,1,Law\n9y,1,Art\n9y,2,Art", 'which differ in "Class"'),
+        ("ID,Subject,Entry\nA1,Maths,Pure\nA1,Maths,Applied\nA1,Art,Pure", 'which differ in "Entry"'),
+        ("Name,Exam 1,Exam 2\nAnn,78,65\nBo,55,78", "could hold scores"),
+        ("GEO1,late\n['A1', 'A3'],late\nLAW2,late\n['A1', 'A2'],late", "To settle it"),
+        ({**ROSTERS, "ART4": "Kennitala,Nafn\nB77,Di\nB78,Ed"}, 'sheet "ART4": it seems to name students'),
+        ("A1,GEO1,LAW2,MUS3\nA2,GEO1\nA3,GEO1,LAW2", "no column has a known heading"),
         ("<html><table><tr><td>student", "a web page"),
     ],
 )
@@ -229,10 +240,25 @@ def test_what_could_be_misread_is_refused(read, content, message):
 
 
 def test_an_exam_may_take_two_columns_to_name(read):
-    content = "Student ID,Subject,Course Number\nA1,MATH,101\nA1,PHYS,201\nA2,PHYS,101\nA2,MATH,201"
+    content = "Student ID,Subject,Catalog Nbr\nA1,MATH,101\nA1,PHYS,201\nA2,PHYS,101\nA2,MATH,201"
+    assert read(content)[0] == {"A1": {"MATH 101", "PHYS 201"}, "A2": {"PHYS 101", "MATH 201"}}
+    content = "Student ID,Subject,Paper\nA1,Maths,1\nA1,Maths,2\nA2,Art,1\nA2,Maths,1"
     with pytest.raises(HallsetError, match=re.escape("2+3 if it takes both")):
         read(content)
-    assert read(content, exam_column="2+3")[0] == {"A1": {"MATH 101", "PHYS 201"}, "A2": {"PHYS 101", "MATH 201"}}
+    assert read(content, exam_column="2+3")[0] == {"A1": {"Maths 1", "Maths 2"}, "A2": {"Art 1", "Maths 1"}}
+
+
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        [("Student A", "Exam A"), ("Student A", "Exam B"), ("Student B", "Exam A")],
+        [("Teacher", "Paper"), ("Teacher", "Test"), ("Class", "Paper")],
+        [("Lee", "12"), ("Sum", "12"), ("Sum", "13"), ("Report 1", "13")],
+    ],
+)
+def test_names_may_look_like_headings_or_totals(read, pairs):
+    sits, _ = read("\n".join(map(",".join, [("student", "exam"), *pairs])))
+    assert {(student, exam) for student, exams in sits.items() for exam in exams} == set(pairs)
 
 
 def test_names_may_hold_separators(read):
@@ -315,6 +341,17 @@ def test_workbooks_from_other_programs_keep_their_zeros_and_errors(read, change)
     book.active["B3"] = "#REF!"
     with pytest.raises(HallsetError, match='row 3: the "exam" cell holds the error #REF!'):
         read(rewritten(book, change))
+
+
+def test_an_open_document_spreadsheet(read):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'.format
+    rows = "".join(f"<table:table-row>{cell(s)}{cell(e)}</table:table-row>" for s, e in [("student", "exam"), *PAIRS])
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<office:body><table:table table:name="S">{rows}</table:table></office:body>')
+    assert read(stream.getvalue(), ".ods")[0] == SITS
 
 
 def test_a_far_cell_is_refused_before_room_is_made_for_it(read):

@@ -9,8 +9,8 @@ from hallset.timetable.reading.headings import Role, heading
 
 _FOOTER = re.compile(
     r"(?i)\W*((page|seite|página|pagina|стр)\W*\d.*|(printed|generated|exported|created|prepared|run|report|checked)"
-    r"( (on|by|at|date|generated|from)\b|:| \d).*|end of (the )?(report|list|data|file|table)\W*|continued\W*"
-    r"|(notes?|source|signature|signed)\s*:.*|#\s.*)|[-=_*+ ]{3,}"
+    r"( (on|by|at|date|generated|from)\b|:|(?<=ed) \d).*|end of (the )?(report|list|data|file|table)\W*|continued\W*"
+    r"|(notes?|source|signature|signed)\s*:.*|#\s.*)|[-=_*+ ]{3,}|```\w*"
 )
 _NUMBER = re.compile(r"[\d.,% ]+")
 _COUNT = re.compile(r"(?i)\(?[\d,.]+ (students?|candidates?|exams?|courses?|rows?|records?|enrol+ments?)\b.{0,12}")
@@ -18,7 +18,7 @@ _TOTAL_OF = words.vocabulary(
     "for of in per no number rows records entries enrolments enrollments credits registrations"
 )
 # A quick test that most cells fail.
-_MAY_BE = re.compile(r"(?i)[^\x00-\x7f]|[ :=_*+#-]|^\D+$|^page")
+_MAY_BE = re.compile(r"(?i)[^\x00-\x7f]|[ :=_*+#`-]|^\D+$|^page")
 
 
 def may_be_furniture(cell: str) -> bool:

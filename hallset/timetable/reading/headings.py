@@ -75,15 +75,19 @@ def is_plain(text: str, noun: str) -> bool:
 
 def _heading(text: str) -> Heading:
     parts = words.tokens(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\d)(st|nd|rd|th)\b", " ", text.replace("#", " no ")))
-    if found := _whole(parts):
+    is_lettered = len(parts) > 1 and re.fullmatch("[a-h]", parts[-1])  # as "Option A" is
+    if not is_lettered and (found := _whole(parts)):
         return found
     kept = [part for part in parts if not (part.isdigit() and len(part) < 5) and part not in _ORDINALS]
-    if len(kept) == len(parts) > 1 and re.fullmatch("[a-h]", kept[-1]):
+    if is_lettered:
         kept.pop()
     if kept != parts and (found := _whole(kept)) and (found.role is not Role.DETAIL or len("".join(kept)) > 3):
         # "SUB101" and "MOD2001" are codes, not headings.
         if not any(part.isdigit() and len(part) > 2 for part in parts) or len("".join(kept)) > 5:
             return replace(found, numbered=True)
+    if len(kept) == 2 and kept[0] in words.SORTS_OF_EXAM and (found := _whole(kept[1:])):
+        if found.role is Role.EXAM and found.plural:
+            return found
     details = sum(part in words.DETAIL for part in parts)
     if details and words.SUBJECTS.isdisjoint(parts) and not re.search(r"\d{3}", text):
         others = [part for part in parts if not (part in words.DETAIL or part in _ABOUT or part.isdigit())]

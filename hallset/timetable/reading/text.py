@@ -18,7 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 # Western European text has neither unassigned bytes nor whole words of accented letters.
-_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff][\x80-\x9f\xa1-\xff]{3}")
+_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff][\x80-\x9f\xa1-\xff]{3}|[\x80-\x8c\xa1-\xff]{4}")
+_UTF8_LETTER = re.compile(rb"\xc3[\xa1-\xbf]")
 _CODE_PAGE_ADVICE = 'Save it as "CSV UTF-8", or name its code page, as in --code-page cp1251'
 
 
@@ -75,6 +76,8 @@ def _guess_code_page(path: Path, data: bytes, reading: Reading) -> str:
     for row, line in accented:
         if _unicode_encoding(line) == "utf-8":
             raise HallsetError(f"{path}, row {row}: this row is UTF-8 and others are not. {_CODE_PAGE_ADVICE}")
+        if _UTF8_LETTER.search(line):
+            raise HallsetError(f"{path}, row {row}: only part of this row is UTF-8. {_CODE_PAGE_ADVICE}")
     row, line = accented[0]
     reading.warn(
         f"{path} is not UTF-8, so it was read as Windows-1252, which makes row {row} "

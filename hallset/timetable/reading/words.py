@@ -49,12 +49,12 @@ EXAM = vocabulary("""
 """)
 COURSE = vocabulary("""
     course crs crse subject subj sub module mod unit paper assessment component syllabus elective option optional
-    choice core compulsory cours matière ue enseignement asignatura materia curso módulo ramo disciplina cadeira
-    unidade_curricular uc corso insegnamento materie fach fächer kurs modul veranstaltung lehrveranstaltung lv vak
-    vakken cursus ämne emne fag kurssi przedmiot przedmiotu předmět předmětu tárgy tantárgy ders dersin mata_kuliah
-    matakuliah matkul mk mata_pelajaran mapel kursus subjek môn môn_học học_phần hp mh предмет предмета предметы
-    дисциплина дисциплины дисципліна курс курса μάθημα μαθήματος مادة المادة المواد مقرر المقرر المقررات مساق المساق درس
-    קורס מקצוע विषय पाठ्यक्रम বিষয় 课程 課程 科目 课 授業 講義 과목 교과목 วิชา รายวิชา somo
+    choice core compulsory catalog catalogue cours matière ue enseignement asignatura materia curso módulo ramo
+    disciplina cadeira unidade_curricular uc corso insegnamento materie fach fächer kurs modul veranstaltung
+    lehrveranstaltung lv vak vakken cursus ämne emne fag kurssi przedmiot przedmiotu předmět předmětu tárgy tantárgy
+    ders dersin mata_kuliah matakuliah matkul mk mata_pelajaran mapel kursus subjek môn môn_học học_phần hp mh
+    предмет предмета предметы дисциплина дисциплины дисципліна курс курса μάθημα μαθήματος مادة المادة المواد مقرر
+    المقرر المقررات مساق المساق درس קורס מקצוע विषय पाठ्यक्रम বিষয় 课程 課程 科目 课 授業 講義 과목 교과목 วิชา รายวิชา somo
 """)
 # These name the exam only where nothing better does.
 CLASS = vocabulary("class crn offering test")
@@ -98,13 +98,16 @@ DETAIL = vocabulary("""
     geschlecht dozent kelas sınıf bölüm lớp группа семестр оценка факультет الشعبة القسم الكلية المستوى الفصل ملاحظات
     班级 学分 成绩 学期 专业 学院 性别 备注 学年 単位 학점 학과
 """)
+# Details that are the same on all of one student's rows.
+PERSONAL = vocabulary("dob birth gender sex father class form year cohort programme program klasse classe 班级")
 TOTAL = vocabulary("""
-    total totals subtotal grand_total sum count total_général totale totaux totaal totalt suma soma summe gesamt
+    total totals subtotal grand_total sum count total_général totale totaux totaal totalt suma summe gesamt
     insgesamt gesamtergebnis zwischensumme anzahl razem celkem összesen toplam jumlah tổng tổng_cộng итого всего σύνολο
     المجموع مجموع الإجمالي סה"כ कुल 合计 总计 小计 合計 總計 総計 小計 합계 총계 รวม
 """)
 LINKS = vocabulary("of the de del du des d la le l el do da di dell della dello der van y e et and s a")
 TAKEN = vocabulary("taken registered enrolled entered chosen selected offered sitting list inscrits inscritas")
+SORTS_OF_EXAM = vocabulary("regular backlog arrear resit repeat main additional other major minor semester sem term")
 # Sheets that hold something other than enrolments.
 ASIDE = vocabulary("""
     notes note readme instructions info information about help legend key cover contents index summary overview totals
@@ -129,13 +132,15 @@ SUBJECTS = vocabulary("""
 
 # Marks are compared in lower case, but with their punctuation.
 YES = frozenset(
-    "x 1 1.0 1,0 1.00 1,00 y yes true t ✓ ✔ ✔️ ☑ ✅ √ * • ● ○ ◯ 〇 + v ü × ✗ ✘ х e enrolled registered entered sits ok "
-    "sí si sim s oui o ja j wahr vrai verdadero tak evet ya да + نعم 是 예".split()
+    "1 １ 1e+00 1.0 1,0 1.00 1,00 "
+    "x ｘ y yes true t ✓ ✔ ✔️ ☑ ✅ √ * • ● ○ ◯ 〇 + v ü × ✗ ✘ х e enrolled registered entered sits ok "
+    "sí si sim s oui o ja j wahr vrai verdadero tak evet ya да نعم 是 예".split()
 )
 CROSSES = frozenset("x × ✗ ✘ х".split())
 NOTHING = frozenset("- -- --- – — . n/a n.a. #n/a null none nil nan \\n (blank)".split())
 NO = NOTHING | frozenset(
-    "0 0.0 0,0 0.00 0,00 n no false f na ☐ non nein não nao nee nej falsch faux falso nie hayır tidak нет لا 否".split()
+    "0 ０ 0e+00 0.0 0,0 0.00 0,00 "
+    "n no false f na ☐ non nein não nao nee nej falsch faux falso nie hayır tidak нет لا 否".split()
 )
 WITHDRAWN = re.compile(r"(?i)drop|withdr|cancel|wait.?list|inactive|deferred|exempt|de-?regist|abgemeldet|baja|annul")
 DITTO = frozenset(['"', "''", "〃", "”", "„", "-do-", "ditto", "同上"])

@@ -4,7 +4,7 @@ import re
 
 from hallset.timetable.reading import words
 from hallset.timetable.reading.cells import at
-from hallset.timetable.reading.enrolments.content import are_alike, are_names
+from hallset.timetable.reading.enrolments.content import are_alike, are_names, are_subjects
 from hallset.timetable.reading.enrolments.grid import Grid, Key
 from hallset.timetable.reading.headings import Role
 
@@ -46,7 +46,7 @@ def widened(grid: Grid, key: Key, owner: Key, role: Role) -> Key:
         alike = are_alike(values, known)
         if headed and (recurs or alike or run and are_names(known) and column > columns[0]) or recurs and alike:
             columns.append(column)
-        elif recurs or alike:
+        elif recurs or alike or run and are_subjects(values):
             raise grid.doubt(f"{grid.label(column)} may or may not hold more {role.name.lower()}s")
     return key if len(columns) == len(key.places) else Key(tuple((column,) for column in sorted(columns)))
 

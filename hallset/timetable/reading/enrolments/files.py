@@ -6,10 +6,10 @@ from pathlib import Path
 
 from hallset.errors import HallsetError
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Sheet, listed, quoted
+from hallset.timetable.reading.cells import Sheet, at, listed, quoted
 from hallset.timetable.reading.enrolments.content import are_alike, are_subjects
 from hallset.timetable.reading.enrolments.grid import SETTLE, Doubt, Found, Grid
-from hallset.timetable.reading.enrolments.shapes import FROM_SHEET, NotEnrolments, read_sheet
+from hallset.timetable.reading.enrolments.shapes import FROM_SHEET, NotEnrolments, Summary, read_sheet
 from hallset.timetable.reading.enrolments.toronto import read_stu
 from hallset.timetable.reading.headings import Role, heading, is_plain
 from hallset.timetable.reading.kinds import KINDS, layout_of
@@ -121,13 +121,15 @@ def _read_sheets(sheets: list[Sheet], reading: Reading, reasons: dict[str, str])
     if not parts:
         raise max(unknown, key=lambda pair: len(pair[0].rows))[1]
     parts = _without_other_lists(parts, reading, reasons, is_sole)
+    titles = {part.grid.sheet.title for part in parts}
     for sheet, doubt in unknown:
-        if not _resembles(sheet, parts) or "counts" in str(doubt).partition("\n")[0] or len(sheet.rows) == 1:
+        is_peer = any(part.roster for part in parts) and are_alike([sheet.title], titles)
+        if isinstance(doubt, Summary) or not (is_peer or _resembles(sheet, parts) or _has_ids(sheet, parts)):
             reasons[sheet.title] = "no enrolments found"
-        elif is_sole and len(sheet.rows[0]) < 2:
-            _pass_over(sheet, reading, reasons, "as it names no exam")
+        elif not is_peer and (not _resembles(sheet, parts) or is_sole and len(sheet.rows[0]) < 2):
+            _pass_over(sheet, reading, reasons, "as it has no known headings")
         else:
-            cause = "it names students, but has no known headings for students and exams"
+            cause = "it seems to name students, but has no known headings for students and exams"
             raise Grid(sheet, (), 0, 0).doubt(cause, f"it headings as the other sheets have, or {_CHOOSE}")
     return parts
 
@@ -135,6 +137,13 @@ def _read_sheets(sheets: list[Sheet], reading: Reading, reasons: dict[str, str])
 def _pass_over(sheet: Sheet, reading: Reading, reasons: dict[str, str], why: str) -> None:
     reasons[sheet.title] = "see the warning"
     reading.warn(f"{sheet.place} was not read, {why}. To read it too, give {_CHOOSE}")
+
+
+def _has_ids(sheet: Sheet, parts: list[Found]) -> bool:
+    """Whether a column of this sheet holds ids written as the students' are."""
+    students, exams = set(parts[0].students), set(parts[0].exams)
+    columns = [{at(row, column) for row in sheet.rows[:50]} - {""} for column in range(10)]
+    return any(are_alike(values, students) and values.isdisjoint(exams) for values in columns)
 
 
 def _resembles(sheet: Sheet, parts: list[Found]) -> bool:

@@ -50,10 +50,22 @@ class Grid:
             self.drop([index for index in rows if _spelling(self.rows[index]) in repeats], "repeated headings")
             firsts = [row[0] or next(filter(None, row)) for row in self.rows]
             rows = [index for index, first in enumerate(firsts) if first in suspects]
+            rows = [index for index in rows if not self._is_namesake(index, firsts[index])]
             self.drop([index for index in rows if is_furniture(self.rows[index], groups)], "totals or footers")
 
         if len(self.rows) > 1 and self._ends_in_totals():
             self.drop([len(self.rows) - 1], "totals")
+
+    def _is_namesake(self, index: int, first: str) -> bool:
+        """Someone may be called Sum, and sit an exam whose code is a number, as in the row above."""
+        if (
+            first.casefold() not in ("sum", "count", "suma")
+            or index == len(self.rows) - 1
+            and self.rows[index - 1][0] != first
+        ):
+            return False
+        near = self.rows[index - 1 if index else 1]
+        return any(cell.isdigit() and at(near, column).isdigit() for column, cell in enumerate(self.rows[index]))
 
     def _ends_in_totals(self) -> bool:
         """Whether the last row is a total that was numbered along with the data, or counts the marks above it."""
@@ -197,7 +209,8 @@ class Found:
     used: Collection[int]
     student_names: Collection[tuple[str, str]] = ()
     exam_names: Collection[tuple[str, str]] = ()
-    plain: bool = False  # headed student,exam, with a row for each enrolment
+    is_long: bool = False  # it has a row for each enrolment
+    plain: bool = False  # and is headed student,exam
     suspect: bool = False  # another reading may give each student more exams
     roster: bool = False  # the exam is named only by the sheet
     by_name: bool = False  # students are in order of name, not id

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import Counter
-from itertools import compress
+from itertools import compress, pairwise
 
 from hallset.timetable.reading.cells import Row, Sheet, at, fault, listed, quoted
 from hallset.timetable.reading.enrolments.content import (
@@ -102,7 +102,8 @@ def _bare_heads(grid: Grid, member: Key) -> dict[int, str]:
         is_apart = not index or sheet.numbers[index - 1] + 1 < sheet.numbers[index]
         is_odd = pattern(at(row, member.columns[0])) not in usual or not at(row, member.columns[0])
         if not is_furniture(row) and (index < headers[0] or is_apart or is_odd or are_subjects([first])):
-            heads[sheet.numbers[index]] = first
+            is_cut = sheet.delimiter == "," and len(grid.header) == 1
+            heads[sheet.numbers[index]] = ", ".join(filter(None, row)) if is_cut else first
     if len(set(heads.values())) > 1 and not headers[0]:
         raise grid.doubt(
             "the headings are repeated, and it is unclear what each block is for", 'each a line "Exam: ..."'
@@ -156,25 +157,48 @@ def read_columns(grid: Grid, columns: list[int]) -> Found:
     return Found(grid, "a column for each exam", sources, students, exams, set(columns))
 
 
+def _lines(sheet: Sheet, most: int) -> list[str]:
+    """The rows as they were written, with a list on one line however it was wrapped."""
+    mark = ", " if sheet.delimiter in ("", ",") else sheet.delimiter
+    rows = [(n, row) for n, row in zip(sheet.numbers[:most], sheet.rows, strict=False) if not is_furniture(row)]
+    lines = [mark.join(filter(None, row)) for _, row in rows]
+    if all(sum(map(bool, row)) == 1 for _, row in rows) and not re.search("[:,;[{]", "".join(lines)):
+        # One name a line, with a blank line before each block.
+        starts = [index for index, (number, _) in enumerate(rows) if not index or number > rows[index - 1][0] + 1]
+        blocks = [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
+        if len(blocks) > 1 and 2 * len(blocks) <= len(lines):
+            return [line for name, *members in blocks for line in (name, f"[{', '.join(members)}]")]
+    joined: list[str] = []
+    for line in lines:
+        if joined and joined[-1].startswith("[") and "]" not in joined[-1]:
+            joined[-1] += f", {line}"
+        else:
+            joined.append(line)
+    return joined
+
+
+def _named_lists(lines: list[str]) -> tuple[list[str], list[str]] | None:
+    if len(lines) > 1 and all(re.match(r"[^:,;\[]+:\s*\S", line) for line in lines):
+        return [line.partition(":")[0].strip() for line in lines], [line.partition(":")[2].strip() for line in lines]
+    bracketed = [line.startswith(("[", "{")) for line in lines]
+    title = max(0, bracketed.index(True) - 1) if any(bracketed) else 0
+    names, lists = lines[title::2], lines[title + 1 :: 2]
+    if any(bracketed):
+        whole = all(bracketed[title + 1 :: 2]) and all(line.endswith(("]", "}")) for line in lists)
+        return (names, lists) if whole and not any(bracketed[title::2]) else None
+    parted = [any(re.search("[,;|\t]", line) for line in side) for side in (names, lists)]
+    return (names, lists) if parted == [False, True] and len(names) > 1 else None
+
+
 def read_named_lists(sheet: Sheet, reading: Reading) -> Found | None:
     """With no headings: an exam's line and then the list of its students, or both on a line, parted by a colon."""
-    for rows in (sheet.rows[:40], sheet.rows):  # a glance first, as most sheets are not like this
-        lines = [
-            (", " if sheet.delimiter in ("", ",") else sheet.delimiter).join(filter(None, row))
-            for row in rows
-            if not is_furniture(row)
-        ]
-        if all(re.match(r"[^:,;\[]+:\s*\S", line) for line in lines) and len(lines) > 1:
-            names, lists = zip(*(map(str.strip, line.split(":", 1)) for line in lines), strict=True)
-            continue
-        bracketed = [line.startswith(("[", "{")) for line in lines]
-        skip = max(0, bracketed.index(True) - 1) if any(bracketed) else 0
-        names, lists = tuple(lines[skip::2]), tuple(lines[skip + 1 :: 2])
-        if any(bracketed[skip::2]) or not lists or len(names) != len(lists) and rows is sheet.rows:
-            return None
-        lone = not any(re.search("[,;|\t]", name) for name in names) and any(re.search("[,;|\t]", x) for x in lists)
-        if not all(bracketed[skip + 1 :: 2]) and not (lone and len(names) > 1):
-            return None
+    glance = _lines(sheet, 1_000)  # most sheets are not like this
+    if not (_named_lists(glance) or _named_lists(glance[:-1])):
+        return None
+    lines = _lines(sheet, len(sheet.rows))
+    names, lists = _named_lists(lines) or ([], [])
+    if not names or len(names) != len(lists):
+        return None
     marks = given_separators(reading.separator) if reading.separator else ",;|\t"
     items = [[item.strip("'\"") for item in split(line, marks)] for line in lists]
     members = [item for found in items for item in found]
@@ -194,8 +218,7 @@ def read_named_lists(sheet: Sheet, reading: Reading) -> Found | None:
             )
     if idle := [quoted(name) for name, found in zip(names, items, strict=True) if not found]:
         grid.left_out.append(f"{listed(idle)}, with an empty list")
-    if len(lines) > len(names) and (titles := len(lines) - 2 * len(names)):
-        grid.leave_out(sheet.numbers[:titles], "the title")
+    grid.leave_out(grid.numbers[: max(0, len(lines) - 2 * len(names))], "the title")
     owner, member = ("student", "exam") if by_student else ("exam", "student")
     students, exams = (owners, members) if by_student else (members, owners)
     sources = f"{owner}s such as {quoted(owners[0])}, {member}s such as {quoted(members[0])}"

@@ -28,6 +28,9 @@ def numbered_key(grid: Grid, role: Role) -> Key | None:
         ]
     titles = [words.folded(grid.title(column)) for column in columns]
     run = [c for c, t in zip(columns, titles, strict=True) if grid.headings[c].numbered or titles.count(t) > 1]
+    lists = [c for c in columns if grid.headings[c].plural and grid.headings[c].form is Form.PLAIN]
+    if role is Role.EXAM and len(lists) > 1:  # "Core subjects" and "Electives"
+        run = sorted({*run, *lists})
     if not run or len(run) == 1 and run[0] != columns[-1] and not grid.headings[run[0]].numbered:
         return None
     ids = [column for column in run if grid.headings[column].form is Form.ID]
@@ -97,6 +100,8 @@ def _identifies(grid: Grid, column: int, name: Columns, repeats: bool) -> bool:
     ids, names = grid.cells(column), grid.cells(*name)
     if ids.count("") > names.count("") or not _determines(grid, (column,), name):
         return False
+    if rank > 3 and is_plain(grid.title(name[0]), "student") and len(grid.values[column]) <= len(grid.distinct(*name)):
+        return False  # it tells no more than the names, and may be anything
     # An id of the enrolment, or the number of the row, would make each row a student of its own.
     of_rows = rank > 1 or re.search("(?i)enrol|regist", grid.title(column))
     if repeats and of_rows and len(set(ids)) > len(set(names)):
@@ -105,8 +110,21 @@ def _identifies(grid: Grid, column: int, name: Columns, repeats: bool) -> bool:
 
 
 def _check_namesakes(grid: Grid, name: Columns, taken: list[int]) -> None:
-    """An id under an unknown heading shows itself by parting a few of the names."""
-    names = set(grid.cells(*name))
+    """An id under an unknown heading shows itself by parting a few of the names, and so does a date of birth."""
+    names = grid.distinct(*name)
+    for column in grid.filled(Role.DETAIL, Role.EXAM)[:20]:
+        if column not in taken and not words.PERSONAL.isdisjoint(words.tokens(grid.title(column))):
+            if (
+                0 < len(shared := grid.splits(name, (column,))) <= max(1, len(names) / 10)
+                and grid.headings[column].rank != 1
+            ):
+                cause = f"{grid.label(column)} suggests that several students are called {quoted(shared[0])}"
+                if grid.headings[column].role is Role.EXAM and len(grid.filled(Role.EXAM)) == 1:
+                    continue  # the class is the exam
+                if not any(is_plain(title, "exam") for title in grid.header):
+                    both = "+".join(str(part + 1) for part in (*name, column))
+                    raise grid.doubt(cause, f"--student-column {both} if so, or {both.rpartition('+')[0]} if not")
+                grid.warnings.append(f"{cause}, and they count as one")
     for column in grid.filled(Role.UNKNOWN)[:20]:
         if column not in taken and len(names) < len(grid.values[column]) <= max(len(names) + 1, 1.25 * len(names)):
             cells = grid.cells(column)
@@ -131,6 +149,9 @@ def with_student_names(grid: Grid, key: Key, taken: list[int]) -> Key:
 def exam_key(grid: Grid, student: Key | None) -> Key | None:
     taken = [*student.columns, *student.names] if student else []
     columns = [c for c in grid.filled(Role.EXAM, Role.EITHER) if c not in taken and not grid.headings[c].numbered]
+    for subject in columns:  # "MATH" beside "101"
+        if subject + 1 in columns and grid.headings[subject].role is Role.EXAM and _are_halves(grid, subject):
+            return Key(((subject, subject + 1),))
     if student and len(student.places) == 1 and len(columns) > 1:
         # What is the same on all of a student's rows is a programme, a series or a candidate's number.
         owners = _written_down(grid.cells(*student.places[0]))
@@ -150,6 +171,14 @@ def exam_key(grid: Grid, student: Key | None) -> Key | None:
             if rival != best and grid.headings[rival].rank < 2:
                 _check_rival(grid, best, rival, student)
     return with_exam_names(grid, Key(((best,),)), taken)
+
+
+def _are_halves(grid: Grid, column: int) -> bool:
+    if is_plain(grid.title(column), "exam") or is_plain(grid.title(column + 1), "exam"):
+        return False
+    return all(re.fullmatch("[A-Z&]{2,5}", value) for value in grid.values[column]) and all(
+        re.fullmatch(r"\d{3,4}[A-Z]?", value) for value in grid.values[column + 1]
+    )
 
 
 def _id_or_name(grid: Grid, best: int, columns: list[int]) -> int:

@@ -25,7 +25,8 @@ _TAIL = re.compile(r"(?i)(paper|part|level|unit|section|tier)\b.{0,4}|[ivx]+|jr\
 
 def has_separator(values: Collection[str]) -> bool:
     return any(
-        isinstance(value, Lines) or re.search(f"[{_SURE}/+&]|\\d (and )?\\w*\\d", value) for value in sample(values)
+        isinstance(value, Lines) or re.search(f"[{_SURE}/+&]|\\d[ -](and )?\\w* ?\\d", value)
+        for value in sample(values)
     )
 
 

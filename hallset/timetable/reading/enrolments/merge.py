@@ -12,6 +12,7 @@ from hallset.timetable.reading.cells import listed, loosely, quoted
 from hallset.timetable.reading.enrolments.content import are_names
 from hallset.timetable.reading.enrolments.files import find_enrolments
 from hallset.timetable.reading.enrolments.grid import SETTLE, Found
+from hallset.timetable.reading.enrolments.strays import check_repeats
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.tables import account
 from hallset.timetable.wording import counted
@@ -42,6 +43,9 @@ def read_enrolments(paths: Sequence[Path], reading: Reading) -> Enrolments:
             f"{place}: a spreadsheet has rounded long ids, as in {quoted(rounded)}, which merges students. "
             "Export them again as text"
         )
+    if sum(len(part.students) for part in parts) > sum(map(len, sittings.values())):
+        for part in parts:
+            check_repeats(part, chosen=bool(reading.student_column or reading.exam_column))
     _check_same_keys(parts, reading)
     student_names = _student_names(parts, place, reading)
     _distrust_ease(parts, sittings, place, reading)

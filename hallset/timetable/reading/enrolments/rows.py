@@ -114,7 +114,7 @@ def _read_pairs(grid: Grid, student: Key, exam: Key) -> Found:
     if "" in students or "" in exams:
         students, exams, notes = complete(grid, student, exam, students, exams)
     found = _found(grid, "a row for each enrolment", student, exam, students, exams)
-    found.notes = notes
+    found.notes, found.is_long = notes, True
     titles = [grid.title(column) for column in (*student.columns, *student.names)]
     found.plain = any(is_plain(title, "student") for title in titles) and is_plain(grid.title(exam.columns[0]), "exam")
     found.by_name = found.plain and len(student.names) == 1 and not is_plain(titles[0], "student")
@@ -132,7 +132,8 @@ def _warn_of_withdrawals(grid: Grid, found: Found) -> None:
     for column in grid.filled(Role.DETAIL, Role.UNKNOWN)[:50]:
         if column not in found.used and len(grid.values[column]) < 20:
             gone = sorted(value for value in grid.values[column] if words.WITHDRAWN.match(value))
-            if not words.TAKEN.isdisjoint(words.tokens(grid.title(column))):
+            is_flag = grid.headings[column].role is Role.UNKNOWN and grid.values[column] == {"0", "1"}
+            if is_flag and found.is_long or not words.TAKEN.isdisjoint(words.tokens(grid.title(column))):
                 gone += sorted(value for value in grid.values[column] if value.casefold() in words.NO)
             if gone:
                 grid.warnings.append(

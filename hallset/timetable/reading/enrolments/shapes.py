@@ -8,7 +8,15 @@ from hallset.timetable.reading import words
 from hallset.timetable.reading.cells import Sheet, quoted
 from hallset.timetable.reading.enrolments import groups, keys
 from hallset.timetable.reading.enrolments.across import widened
-from hallset.timetable.reading.enrolments.content import are_alike, are_exams_beside, are_names, are_subjects, pattern
+from hallset.timetable.reading.enrolments.content import (
+    are_alike,
+    are_exams_beside,
+    are_names,
+    are_subjects,
+    is_code,
+    pattern,
+    patterns,
+)
 from hallset.timetable.reading.enrolments.grid import Doubt, Found, Grid, Key
 from hallset.timetable.reading.enrolments.header import (
     chosen_key,
@@ -32,6 +40,10 @@ class NotEnrolments(Doubt):
     """Nothing in the sheet says who sits what. Beside other sheets, it is left out."""
 
 
+class Summary(NotEnrolments):
+    """The sheet is plainly about something else, or has only headings."""
+
+
 def _not_enrolments(grid: Grid, cause: str) -> NotEnrolments:
     return NotEnrolments(str(grid.doubt(cause)))
 
@@ -45,7 +57,8 @@ def read_sheet(sheet: Sheet, reading: Reading) -> Found:
     top = first_wide_row(sheet) if reading.header_row is None else 0
     if reading.header_row is None:
         grid = Grid(sheet, sheet.rows[top], top + 1, top)
-        if _is_matrix(grid, reading) or reading.exam_column == FROM_HEADER:
+        is_data = bool(grid.rows) and pattern(grid.title(0)) in patterns(grid.values[0])
+        if not is_data and _is_matrix(grid, reading) or reading.exam_column == FROM_HEADER:
             return _read_headed(grid, reading)
         if not (reading.student_column or reading.exam_column) and _has_column_for_each_exam(grid):
             return groups.read_columns(grid, grid.filled())
@@ -94,7 +107,7 @@ def _by_content(grid: Grid) -> tuple[Key | None, Key | None]:
     if below:
         lead, rest = below[0], set().union(*below[1:])
         one, several = Key(((first,),)), Key(tuple((column,) for column in others))
-        is_cut = any(re.search("[;|]|,\\S", value) for value in lead)  # perhaps at the wrong mark
+        is_cut = any(re.search(r"[;|\[\]]|,\S", value) for value in lead)  # perhaps at the wrong mark
         if not is_cut and (len(others) == 1 or grid.is_unique(first) and _are_one_list(below[1:])):
             if are_exams_beside(rest, lead):
                 return one, several
@@ -124,7 +137,10 @@ def _real(grid: Grid, role: Role, marked: list[int]) -> list[int]:
 def _is_matrix(grid: Grid, reading: Reading) -> bool:
     marked = marked_columns(grid, reading)
     if len(marked) < 2:
-        return bool(marked and reading.marks)
+        lone = [
+            grid.title(column) for column in marked if is_code(grid.title(column)) or are_subjects([grid.title(column)])
+        ]
+        return bool(marked and reading.marks or lone and not _real(grid, Role.EXAM, marked))
     students, exams = _real(grid, Role.STUDENT, marked), _real(grid, Role.EXAM, marked)
     if any(grid.headings[column].numbered for column in students + exams):
         return False
@@ -138,7 +154,7 @@ def _is_matrix(grid: Grid, reading: Reading) -> bool:
 
 def _read_headed(grid: Grid, reading: Reading) -> Found:
     if not grid.rows:
-        raise NotEnrolments(f"{grid.sheet.place}: it holds no enrolments")
+        raise Summary(f"{grid.sheet.place}: it holds no enrolments")
     student, exam = _chosen(grid, reading)
     if reading.exam_column == FROM_HEADER and not exam:
         return groups.read_columns(grid, student.columns if student else grid.filled())
@@ -238,6 +254,12 @@ def _read_keyed(grid: Grid, student: Key | None, exam: Key | None, reading: Read
 def _unnamed_members(grid: Grid, owner: Key, role: Role) -> Key | None:
     """Columns with no known heading, beside those of the owner, that plainly hold the other side."""
     spare = [column for column in grid.filled(Role.UNKNOWN) if column not in {*owner.columns, *owner.names}]
+    spare = spare or [c for c in grid.filled(Role.DETAIL) if pattern(grid.title(c)) and are_subjects(grid.values[c])]
+    if role is Role.EXAM and len(spare) > 1 and are_subjects([grid.title(column) for column in spare]):
+        advice = "--marks any if each filled cell is an enrolment in its column's exam; or --exam-column"
+        raise grid.doubt(
+            "exams seem to head the columns, which hold no known marks", f"{advice} if cells name the exams"
+        )
     if not spare or 2 * grid.cells(spare[0]).count("") > len(grid.rows):
         return None
     values = set().union(*(grid.values[column] for column in spare))
@@ -288,6 +310,12 @@ def _has_row_each(grid: Grid, owner: Key, member: Key) -> bool:
 
 def _check_not_summary(grid: Grid, student: Key, exam: Key) -> None:
     """A table of exams with their titles or sizes, or of students with their loads, holds no enrolments."""
+    if len(exam.places) > 1 and not exam.chosen:
+        if all(re.fullmatch(r"\d\d?([.,]\d+)?|100|[A-F][+*-]?", v) for c in exam.columns for v in grid.values[c]):
+            raise grid.doubt(
+                f"{grid.label(exam.columns[0])} could hold scores, or exams",
+                "--marks any if the headings are the exams, or --exam-column with these columns if their cells are",
+            )
     if len(student.places) > 1 or len(exam.places) > 1:
         return
     for counts, other in ((student, exam), (exam, student)):
@@ -299,7 +327,7 @@ def _check_not_summary(grid: Grid, student: Key, exam: Key) -> None:
         ):
             if all(value.isdigit() and len(value) < 5 for value in grid.values[column]) and len(grid.rows) > 1:
                 if not any(not grid.title(spare) for spare in grid.filled()):
-                    raise _not_enrolments(grid, f"{grid.label(column)} seems to hold counts")
+                    raise Summary(str(grid.doubt(f"{grid.label(column)} seems to hold counts")))
     found = grid.headings[student.columns[0]]
     if found.role is Role.EITHER and grid.is_unique(*exam.places[0]) and grid.is_unique(*student.places[0]):
         if not has_separator(grid.values[exam.columns[0]]) and all(map(grid.title, grid.filled())):

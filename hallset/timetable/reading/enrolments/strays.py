@@ -5,8 +5,8 @@ from collections import Counter
 
 from hallset.timetable.reading import words
 from hallset.timetable.reading.cells import at, listed, quoted
-from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns
-from hallset.timetable.reading.enrolments.grid import Grid, Key
+from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns, split_values
+from hallset.timetable.reading.enrolments.grid import SETTLE, Found, Grid, Key
 from hallset.timetable.reading.furniture import is_total
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.tables import OVERFLOW
@@ -61,10 +61,36 @@ def drop_stray_headings(grid: Grid, student: Key, exam: Key) -> None:
             same = [cell.casefold() for cell in cells] == [grid.title(one).casefold(), grid.title(other).casefold()]
             if same or roles == [Role.STUDENT, Role.EXAM] and not heading(cells[0]).numbered:
                 repeats.append(index)
-            elif roles[0] is not Role.UNKNOWN and roles[1] is not Role.UNKNOWN and not heading(cells[0]).numbered:
+            elif _is_header(cells):
                 cause = "another table begins here, with other headings. Give each table a sheet or a file of its own"
                 raise grid.sheet.error(grid.numbers[index], cause)
     grid.drop([*repeats, *sums], "repeated headings" if not sums else "totals or headings")
+
+
+def _is_header(cells: tuple[str, str]) -> bool:
+    found = [heading(cell) for cell in cells]
+    roles = {one.role for one in found if not one.numbered}
+    return Role.EXAM in roles and not roles.isdisjoint({Role.STUDENT, Role.EITHER})
+
+
+def check_repeats(found: Found, *, chosen: bool) -> None:
+    """Rows that give one enrolment twice, but differ elsewhere, may be about two exams or two students."""
+    grid = found.grid
+    if len(found.students) != len(grid.rows) or not found.is_long:
+        return
+    pairs = [f"{student}\n{exam}" for student, exam in zip(found.students, found.exams, strict=True)]
+    short = all(student.isdigit() and len(student) < 4 for student in set(found.students))  # as in each class
+    for column in grid.filled()[:30]:
+        personal = not words.PERSONAL.isdisjoint(words.tokens(grid.title(column)))
+        open_ = grid.headings[column].role in (Role.UNKNOWN, Role.EITHER)
+        if column not in found.used and (open_ or personal and short) and not grid.is_unique(column):
+            if differing := list(split_values(pairs, grid.cells(column))):
+                student, exam = differing[0].split("\n")
+                cause = f"{quoted(student)} has several rows for {quoted(exam)}, which differ in {grid.label(column)}"
+                if 20 * len(differing) > len(pairs) and not chosen and not found.plain:
+                    raise grid.doubt(cause, f"{SETTLE}. Join two, as in 2+3, if it takes both to make a name")
+                grid.warnings.append(f"{cause}, and they count as one")
+                return
 
 
 def check_above(grid: Grid, student: Key, exam: Key) -> None:

@@ -179,7 +179,8 @@ class WebAssemblySuite(Suite):
         status, solutions, report = minizinc.Status.UNKNOWN, [], {}
         for message in messages:
             if message["type"] == "checker":
-                report = {"_checker": message.get("output", {}).get("raw", "")}
+                sections = message.get("output", {})
+                report = {"_checker": sections.get("raw") or sections.get("dzn", "")}
             elif message["type"] == "solution":
                 values = json.loads(json.dumps(message["output"]["json"]), cls=minizinc.json.MZNJSONDecoder)
                 solutions.append(self.spec.Solution(**{self.RENAMED.get(k, k): v for k, v in values.items()} | report))

@@ -35,6 +35,8 @@ def run(
     library: Path | None = None,
 ) -> Outcome:
     """Ctrl-C, SIGTERM or `cancel` ends the run with what it has found. A fault raises HallsetError."""
+    if job.model.suffix == ".fzn":
+        raise HallsetError(f"{job.model}: MiniZinc gives a FlatZinc file's solutions only as text; use the .mzn model")
     cancel = cancel or threading.Event()
     outcome = Outcome()
     with signals_set(cancel), open_session(job, cancel, library) as session:

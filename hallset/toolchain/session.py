@@ -11,19 +11,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from hallset.errors import HallsetError, SolverFailedError
-from hallset.resources import library_path
-from hallset.toolchain.configuration import solver_command, write_configuration
+from hallset.toolchain.configuration import solver_command
 from hallset.toolchain.flags import prints_each, search_flags, seed_flags
-from hallset.toolchain.gecode import gecode_arguments
 from hallset.toolchain.installation import find_solver
+from hallset.toolchain.invocation import Arguments, Invocation
 from hallset.toolchain.job import Job
 from hallset.toolchain.messages import Message, describe, last_solution_only, parse_line, parse_plain_line
-from hallset.toolchain.node import START_SOLVER, WebAssemblyCall, inner_path
+from hallset.toolchain.node import START_SOLVER
 from hallset.toolchain.processes import Child, Pipeline
-from hallset.toolchain.sources import needs_plain_copies, pack, source_files, unpack
+from hallset.toolchain.sources import needs_plain_copies, pack, unpack
 from translator import system
-
-Arguments = list[str | Path]
 
 _OVERRUN_SECONDS = 2.0  # MiniZinc stops a solver itself one second past the limit; this is for when it cannot
 _SCRATCH_FLATZINC = re.compile(r"(?<=^fzn-hallset: ).*?(flat|mznfile\w+)(\.fzn|\.json)+(:\d+)?: ")
@@ -54,51 +51,48 @@ class Session:
         if job.strength and not self.solver.is_gecode:
             raise HallsetError("the strength of all-different can be chosen only for Gecode")
         self.flatzinc = scratch / "flat.fzn"
+        self._output_model = scratch / "flat.ozn"
         self.started = time.monotonic()
         self._epoch = time.time() - self.started
         self._flattened: float | None = None
         self._method: str | None = None  # satisfy, minimize or maximize, once the compiler has told
         self._cancel = cancel
-        self._scratch = scratch
-        self._library = library
-        self._sources = source_files(job)
+        self._invocation = Invocation(job, self.solver, self.flatzinc, library)
         self._pipeline: Pipeline | None = None
 
     @property
     def flattened(self) -> float | None:
-        """When flattening ended. An installed MiniZinc holds its statistics back, so the FlatZinc's age tells first."""
+        """When flattening ended. An installed MiniZinc holds its statistics back, so its files tell first."""
         if self.job.model.suffix == ".fzn":
             return self.started
-        if self._flattened is None and self.flatzinc.exists():
-            return max(self.started, self.flatzinc.stat().st_mtime - self._epoch)
+        for path in (self.flatzinc, self._output_model):
+            if self._flattened is None and path.exists():
+                return max(self.started, path.stat().st_mtime - self._epoch)
         return self._flattened
 
     def flatten(self, output_flags: list[str], as_text: bool = True) -> Iterator[Message]:
         """Leave the FlatZinc in `self.flatzinc`, and the output model beside it."""
-        output = self.flatzinc.with_suffix(".ozn")
-        arguments = [*self._model_arguments(as_text), *output_flags, "-c", "--compiler-statistics"]
-        arguments += ["--fzn", self.flatzinc, "--ozn", output]
-        yield from self._run(self._minizinc(arguments, [self.flatzinc, output]))
+        arguments = [*self._invocation.model_arguments(as_text), *output_flags, "-c", "--compiler-statistics"]
+        arguments += ["--fzn", self.flatzinc, "--ozn", self._output_model]
+        yield from self._run(self._invocation.child(arguments, [self.flatzinc, self._output_model]))
 
     def solve(
         self, output_flags: list[str], solver_statistics: bool, verbose: bool = False, for_display: bool = False
     ) -> Iterator[Message]:
-        """The compiler's statistics come even unasked. `for_display` allows plain text where JSON would lose some."""
-        model = [*self._model_arguments(as_text=False), *output_flags]
+        """The compiler's statistics come even unasked. `for_display` keeps no FlatZinc, and may give plain text."""
+        model = [*self._invocation.model_arguments(as_text=False), *output_flags]
         reports = ["-s"] if solver_statistics else []
         if self.solver.minizinc.executable is None and self.solver.is_hallset:
             messages = self._solve_beside_webassembly(model, [*reports, *(["-v"] if verbose else [])])
         else:
-            # The JSON stream of an older MiniZinc drops a checker's report.
-            plain = for_display and self.job.has_checker and not self.solver.minizinc.is_at_least(2, 8)
-            messages = self._solve_within(model, [*reports, *(["--verbose-solving"] if verbose else [])], plain)
+            messages = self._solve_within(model, [*reports, *(["--verbose-solving"] if verbose else [])], for_display)
         yield from self._up_to_limit(messages)
 
     def close(self) -> None:
         if self._pipeline:
             self._pipeline.close()
 
-    def _solve_within(self, model: Arguments, reports: list[str], plain: bool) -> Iterator[Message]:
+    def _solve_within(self, model: Arguments, reports: list[str], for_display: bool) -> Iterator[Message]:
         """MiniZinc runs the solver."""
         job = self.job
         search = search_flags(job, self.solver.configuration.get("stdFlags", []))
@@ -106,20 +100,26 @@ class Session:
         if job.seconds is not None:
             limit = "--time-limit" if job.flatten_seconds is None else "--solver-time-limit"
             arguments += [limit, _milliseconds(job.seconds)]
+        # The JSON stream of an older MiniZinc drops a checker's report.
+        plain = for_display and job.has_checker and not self.solver.minizinc.is_at_least(2, 8)
         if job.model.suffix != ".fzn":
-            arguments += ["--fzn", self.flatzinc, *([] if plain else ["--compiler-statistics"])]
+            # Either file tells when flattening ended. MiniZinc would write the FlatZinc a second time, for the solver.
+            small = for_display and self.solver.minizinc.executable
+            arguments += ["--ozn", self._output_model] if small else ["--fzn", self.flatzinc]
+            arguments += [] if plain else ["--compiler-statistics"]
         if plain:
-            command = [word for word in self._minizinc(arguments, []).command if word != "--json-stream"]
+            command = [word for word in self._invocation.child(arguments, []).command if word != "--json-stream"]
             return self._run(Child(command), parse_plain_line)
         if self.solver.minizinc.executable or prints_each(job):
-            return self._run(self._minizinc(arguments, [self.flatzinc]))
+            return self._run(self._invocation.child(arguments, [self.flatzinc]))
         # A WebAssembly solver cannot be asked for its best solution when it is stopped.
-        return last_solution_only(self._run(self._minizinc([*arguments, "-i"], [self.flatzinc])))
+        return last_solution_only(self._run(self._invocation.child([*arguments, "-i"], [self.flatzinc])))
 
     def _solve_beside_webassembly(self, model: Arguments, reports: list[str]) -> Iterator[Message]:
         """That build cannot start a solver, so we do when it asks."""
         ends_abruptly = not system.CAN_SIGNAL_GROUPS and not prints_each(self.job)
-        call = self._webassembly([*model, "--compiler-statistics", *(["-s"] if "-s" in reports else [])], [])
+        statistics = "--statistics" if "-s" in reports else "--compiler-statistics"
+        call = self._invocation.webassembly_call([*model, statistics], [])
         messages = self._run(call)
         for message in last_solution_only(messages) if ends_abruptly else messages:
             if message["type"] != START_SOLVER:
@@ -147,50 +147,6 @@ class Session:
                 if not remaining and not ends_itself and self._pipeline:
                     self._pipeline.stop()
 
-    def _model_arguments(self, as_text: bool) -> Arguments:
-        job = self.job
-        arguments = self._solver_arguments(as_text)
-        include = list(job.include)
-        if self.solver.minizinc.executable is None:  # there, a folder exists only if it has a file to give
-            include = [f for f in include if any(path.is_relative_to(os.path.abspath(f)) for path in self._sources)]
-        for folder in (*include, library_path()):
-            arguments += ["-I", folder]
-        for define in job.defines:
-            arguments += ["-D", define]
-        arguments += job.minizinc_flags
-        arguments += [*seed_flags(job), job.model, *job.data]  # flattening draws random numbers too
-        if job.encoding:
-            # Not -D, which would be an error in a model that does not include the library.
-            choice = self._scratch / "encoding.mzn"
-            choice.write_text(f'include "overlapping_alldiff.mzn";\noverlap_encoding = "{job.encoding}";\n')
-            arguments.append(choice)
-        return arguments
-
-    def _solver_arguments(self, as_text: bool) -> Arguments:
-        if self.solver.is_gecode:
-            return gecode_arguments(self.solver, self.job.strength, self._scratch)
-        if not self.solver.is_hallset:
-            return ["--solver", self.solver.selector]
-        library = self._library or library_path() / "hallset"
-        configuration = self.solver.configuration | {"mznlib": str(library)}
-        if self.solver.minizinc.executable is None:
-            configuration |= {"mznlib": inner_path(library), "executable": "fzn-hallset"}
-        if not as_text and self.solver.minizinc.is_at_least(2, 10):
-            configuration["inputType"] = "JSON"  # text spells out a domain with holes value by value
-        return ["--solver", write_configuration(self._scratch, configuration)]
-
-    def _minizinc(self, arguments: Arguments, outputs: list[Path]) -> Child:
-        if executable := self.solver.minizinc.executable:
-            absolute = (os.path.abspath(word) if isinstance(word, Path) else word for word in arguments)
-            return Child([str(executable), "--json-stream", *absolute])
-        return self._webassembly(arguments, outputs)
-
-    def _webassembly(self, arguments: Arguments, outputs: list[Path]) -> WebAssemblyCall:
-        generated = [path for path in self._scratch.rglob("*") if path.is_file()]
-        libraries = [path for folder in (library_path(), self._library) if folder for path in folder.rglob("*.mzn")]
-        inputs = [*self._sources, *generated, *libraries]
-        return WebAssemblyCall(arguments, inputs, outputs, self.flatzinc)
-
     def _deadline(self) -> float | None:
         job = self.job
         if job.flatten_seconds is not None and self.flattened is None:
@@ -210,7 +166,7 @@ class Session:
             self.started = time.monotonic()  # preparing a peer's library is not its flattening time
         self.close()
         pipeline = self._pipeline = Pipeline(child)
-        own_files = {str(path) for path in self._sources}
+        own_files = {str(path) for path in self._invocation.sources}
         json_data = ", ".join(path.name for path in self.job.data if path.suffix == ".json")
         errors: list[str] = []
         last_words: list[str] = []

@@ -92,6 +92,16 @@ def test_a_limit_holds_beside_all_solutions_and_while_optimising(write, hallset_
     assert hallset_command("solve", "-n", "2", write("climb.mzn", CLIMB))[1] == f"0\n{END}1\n{END}"
 
 
+def test_a_refusal_names_no_scratch_file(write):
+    with pytest.raises(HallsetError, match="^hallset failed: fzn-hallset: [^/]*nosuch[^/]*$"):
+        run(Job(write("model.mzn", "predicate nosuch(var int: x); var 1..2: x; constraint nosuch(x);")))
+
+
+def test_statistics_come_from_the_compiler_and_the_solver(write):
+    outcome = run(Job(write("climb.mzn", CLIMB)))
+    assert {"flatTime", "nodes", "solveTime"} <= outcome.statistics.keys() and outcome.statistics["objective"] == 9
+
+
 def test_a_seed_reaches_flattening(write):
     model = write("model.mzn", "int: k = uniform(1, 1000000000); var k..k + 1: x;")
     first, again, other = (run(Job(model, seed=seed)).solutions[0].values for seed in (-7, -7, 8))

@@ -1,3 +1,4 @@
+include "hallset_optional.mzn";
 include "fzn_cumulative_reif.mzn";
 
 predicate fzn_cumulative_opt_reif(
@@ -5,5 +6,6 @@ predicate fzn_cumulative_opt_reif(
   var bool: b
 ) =
   fzn_cumulative_reif(
-    [deopt(s) | s in start], array1d(duration), [usage[t] * occurs(start[t]) | t in index_set(start)], capacity, b
+    [hallset_value(s) | s in start], array1d(duration), [usage[t] * occurs(start[t]) | t in index_set(start)],
+    capacity, b
   );

@@ -1,3 +1,4 @@
+include "hallset_optional.mzn";
 include "cumulatives.mzn";
 
 % The standard file needs the tasks to count from 1.
@@ -6,6 +7,6 @@ predicate fzn_cumulatives_opt(
   array[int] of var int: machine, array[int] of var int: bound, bool: is_upper, int: first_machine
 ) =
   fzn_cumulatives(
-    [deopt(s) | s in start], [duration[t] * occurs(start[t]) | t in index_set(start)], array1d(usage),
+    [hallset_value(s) | s in start], [duration[t] * occurs(start[t]) | t in index_set(start)], array1d(usage),
     array1d(machine), bound, is_upper, first_machine
   );

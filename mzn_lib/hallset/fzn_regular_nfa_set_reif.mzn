@@ -1,7 +1,8 @@
 include "hallset_automata.mzn";
 
+% MiniZinc 2.10 warns unless these names are those of the plain form.
 predicate fzn_regular_nfa_reif(
-  array[int] of var int: x, int: states, set of int: symbols, array[int, int] of set of int: next, int: start,
-  set of int: accepting, var bool: b
+  array[int] of var int: xs, int: Q, set of int: S, array[int, int] of set of int: d, int: q0, set of int: F,
+  var bool: b
 ) =
-  hallset_nfa_accepts(array1d(x), next, start, accepting, b);
+  hallset_nfa_accepts(array1d(xs), d, q0, F, b);

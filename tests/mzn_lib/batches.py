@@ -1,6 +1,7 @@
 """Many small MiniZinc models at the price of one: they are flattened together, and the FlatZinc is cut apart again."""
 
 import os
+import re
 import threading
 from dataclasses import dataclass
 
@@ -18,7 +19,7 @@ from translator.search import solutions
 COMPILED = not translator.model.__file__.endswith(".py")
 SCALE = float(os.environ.get("HALLSET_TEST_SCALE", 1 if COMPILED else 0.1))
 SEED = int(os.environ.get("HALLSET_TEST_SEED", 0))
-BATCH = 400
+BATCH = 250
 FIRST_MARK = 7_000_000  # a case's array of results starts with a variable whose domain gives the case's number
 
 
@@ -70,6 +71,9 @@ def _faults_in(batch, folder):
         whole = str(error)
     if whole is None:
         return [(case, fault) for number, case in enumerate(batch) if (fault := _judge(case, parts[number]))]
+    if len(batch) > 1 and (place := re.search(r"batch\.mzn:(\d+)", whole)):
+        number = (int(place[1]) - 2) // 2  # two lines each, after the include
+        return _faults_in([batch[number]], folder) + _faults_in(batch[:number] + batch[number + 1 :], folder)
     if len(batch) > 1:
         return _faults_in(batch[: len(batch) // 2], folder) + _faults_in(batch[len(batch) // 2 :], folder)
     return [] if whole == "no solution" and not batch[0].expected else [(batch[0], whole)]

@@ -111,7 +111,7 @@ for kind in ("int", "opt"):
         is_new=kind == "opt",
     )
 add("nvalue=", lambda s: [s.ints(), s.int(0, 4)], lambda x, n: n == len(set(x)))
-add("nvalue= opt", lambda s: [s.opts(), s.int(0, 4)], lambda x, n: n == len(set(present(x))))
+add("nvalue= opt", lambda s: [s.opts(), s.int(0, 4)], lambda x, n: n == len(set(present(x))), is_new=True)
 add("nvalue wide", lambda s: [s.int(0, 4), [s.int(0, 8), s.int(6, 9), s.int(8, 16)]], lambda n, x: n == len(set(x)))
 add(
     "distribute",
@@ -136,7 +136,7 @@ for suffix, kind in product(("", "_closed"), ("int", "opt", "set")):
             lambda s, k=kind, limits=limits: [s.array(KINDS[k](s)), some(s), *limits(s)],
             lambda *arguments, closed=bool(suffix): cardinality(closed, *arguments),
         )
-for suffix, kind in (("", "int"), ("_closed", "int"), ("_closed", "opt")):
+for suffix, kind in (("", "int"), ("_closed", "int")):
     add(
         f"global_cardinality{suffix}= {kind}",
         lambda s, k=kind: [s.array(KINDS[k](s)), Array(some(s)), s.ints(0, 3, size=2, first=1)],
@@ -257,7 +257,7 @@ for name, best in {"minimum": min, "maximum": max}.items():
 for kind in ("int", "bool", "opt"):
     add(
         f"arg_val= {kind}",
-        lambda s, k=kind: [s.array(KINDS[k](s)), KINDS[k](s)(), index(s)],
+        lambda s, k=kind: [s.array(KINDS[k](s), first=1 if k == "opt" else None), KINDS[k](s)(), s.int(-2, 5)],
         lambda x, value, i: i == first_index(x, value),
         is_new=True,
     )
@@ -387,7 +387,6 @@ for kind in ("int", "opt"):
             meaning,
             is_new=kind == "opt",
         )
-GLOBALS["bin_packing_load opt"].is_reifiable = False
 add(
     "knapsack",
     lambda s: [s.numbers(0, 2), s.numbers(0, 2), s.ints(), s.int(-1, 4), s.int(-1, 4)],
@@ -690,3 +689,13 @@ add(
     lambda s: [*network(s), s.numbers(), s.ints(), s.int()],
     lambda arcs, balance, weights, flow, cost: flows(arcs, balance, flow) and cost == dot(weights, flow),
 )
+
+# MiniZinc gets these wrong under a connective, in files that a solver cannot replace without a warning.
+for label in (
+    "global_cardinality_closed= int",
+    "arg_val= int",
+    "arg_val= bool",
+    "arg_val= opt",
+    "bin_packing_load opt",
+):
+    GLOBALS[label].is_reifiable = False

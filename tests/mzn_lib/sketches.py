@@ -36,7 +36,8 @@ class Decision:
         if self.kind == "enum":
             return f"var Colour@: {self.text};"
         if self.kind == "bool":
-            return f"var bool: {self.text}{f' = {text_of(self.values[0])}' if len(self.values) == 1 else ''};"
+            fixed = f" constraint {self.text} = {text_of(self.values[0])};" if len(self.values) == 1 else ""
+            return f"var bool: {self.text};{fixed}"
         members = text_of(frozenset(self.values) - {None})
         return f"var {'opt ' * (None in self.values)}{members}: {self.text};"
 
@@ -165,7 +166,10 @@ class Sketch:
         return self.rng.choice(subsets(range(low, high + 1)))
 
     def array(self, make, *bounds, size=3, first=None):
-        return Array([make(*bounds) for _ in range(size)], self.first if first is None else first)
+        items = [make(*bounds) for _ in range(size)]
+        if make == self.opt and size > 1 and self.rng.random() < 0.15:
+            items[self.rng.randrange(size)] = None
+        return Array(items, self.first if first is None else first)
 
     def ints(self, *bounds, **shape):
         return self.array(self.int, *bounds, **shape)

@@ -6,6 +6,9 @@ from functools import cache
 
 import pytest
 
+from hallset.toolchain.job import Job
+from hallset.toolchain.runner import run
+
 from .batches import SCALE, SEED, Case, faults, flatten, report
 from .catalogue import GLOBALS, known_to
 from .sketches import Sketch, as_integer
@@ -16,6 +19,7 @@ CONTEXTS = {
     "not {0}": lambda holds, flag: not holds,
     "{1} -> {0}": operator.ge,
     "{0} -> {1}": operator.le,
+    "{1} <-> not {0}": operator.ne,
 }
 
 
@@ -44,7 +48,7 @@ def case_of(label, context, seed):
 
 
 def test_every_global_agrees_with_brute_force(every_minizinc, tmp_path):
-    """The first two contexts are always tried, and HALLSET_TEST_SCALE=2.5 takes each global once through all."""
+    """The first two contexts are always tried, and HALLSET_TEST_SCALE=3 takes each global once through all."""
     contexts = list(CONTEXTS)
     cases = [
         case_of(label, contexts[turn % len(contexts)] if GLOBALS[label].is_reifiable else "{0}", SEED + turn)
@@ -60,6 +64,11 @@ def test_a_table_in_the_other_contexts(native_minizinc, tmp_path, context):
     cases = [case_of(f"table {kind}", context, SEED + turn) for kind in ("int", "bool", "opt") for turn in range(4)]
     found = faults(cases, tmp_path)
     assert not found, report(found)
+
+
+def test_the_library_draws_no_warning_from_minizinc(every_minizinc, write):
+    outcome = run(Job(write("model.mzn", 'include "globals.mzn"; var set of 1..2: s;')))
+    assert outcome.solutions and [warning for warning in outcome.warnings if "not compiled" not in warning] == []
 
 
 def test_the_size_of_a_definition_does_not_follow_that_of_the_domains(every_minizinc, tmp_path):

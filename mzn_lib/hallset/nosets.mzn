@@ -1,6 +1,7 @@
 % A set variable becomes a Boolean for each possible member, from which MiniZinc rebuilds it for output.
 % This hides the standard file, and has none of its _imp and _reif forms: MiniZinc reifies these bodies instead.
 % MiniZinc 2.6 uses an _imp in negative contexts too, and with a _reif takes `b <-> not (1 in s)` for `b <-> not b`.
+% If an argument may be undefined, 2.6 reifies a clause in a body one way only. So clauses are left to hallset_implies.
 
 predicate mzn_reverse_map_var(var set of int: s) = let { array[int] of var bool: bits = hallset_bits(s) } in true;
 
@@ -36,8 +37,16 @@ function array[int] of var bool: hallset_has(var set of int: s, set of int: valu
     [if v in index_set(bits) then bits[v] else false endif | v in values]
   endif;
 
+function array[int] of var bool: hallset_implies(array[int] of var bool: p, array[int] of var bool: q)
+    :: promise_total =
+  let {
+    array[index_set(p)] of var bool: holds;
+    constraint forall (i in index_set(p)) (holds[i] <-> (p[i] -> q[i]));
+  } in holds;
+
 predicate set_in(int: v, var set of int: s) = hallset_has(s, {v})[1];
-predicate set_in(var int: x, var set of int: s) = if is_fixed(s) then x in fix(s) else hallset_bits(s)[x] endif;
+predicate set_in(var int: x, var set of int: s) =
+  x in ub(s) /\ forall(hallset_implies([x = v | v in ub(s)], hallset_has(s, ub(s))));
 
 predicate set_card(var set of int: s, var int: size) = size = sum(hallset_has(s, hallset_span_of(s)));
 
@@ -47,8 +56,8 @@ function array[int, int] of var bool: hallset_pair(var set of int: s, var set of
   array2d(1..2, 1..card(values), hallset_has(s, values) ++ hallset_has(t, values));
 
 predicate set_subset(var set of int: s, var set of int: t) =
-  let { array[int, int] of var bool: has = hallset_pair(s, t) } in
-  forall (i in index_set_2of2(has)) (has[1, i] -> has[2, i]);
+  let { set of int: values = hallset_span_of(s) } in
+  forall(hallset_implies(hallset_has(s, values), hallset_has(t, values)));
 predicate set_superset(var set of int: s, var set of int: t) = set_subset(t, s);
 
 % A set without bounds takes those of its equal.
@@ -62,7 +71,7 @@ predicate set_eq(var set of int: s, var set of int: t) =
 
 predicate set_ne(var set of int: s, var set of int: t) =
   let { array[int, int] of var bool: has = hallset_pair(s, t) } in
-  exists (i in index_set_2of2(has)) (has[1, i] != has[2, i]);
+  sum (i in index_set_2of2(has)) (has[1, i] != has[2, i]) > 0;
 
 % Sets compare as sorted lists. The lowest value that only one of them has puts that one first, unless the other ends.
 % Entry i says whether s comes first, counting only from the ith value on.

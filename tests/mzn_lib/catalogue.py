@@ -28,11 +28,15 @@ class Global:
         return claim(f"{self.name}({', '.join(['{}'] * len(arguments))})", self.meaning, *arguments)
 
 
+def is_recent(minizinc):
+    return tuple(map(int, minizinc.version.split(".")[:2])) >= (2, 10)
+
+
 def known_to(minizinc):
     """The labels of the globals that it can compile. A native 2.10 may lack Gecode, which regular expressions need."""
-    is_recent = tuple(map(int, minizinc.version.split(".")[:2])) >= (2, 10)
-    labels = [label for label, entry in GLOBALS.items() if is_recent or not entry.is_new]
-    return [label for label in labels if label != "regular expression" or not (is_recent and minizinc.executable)]
+    is_new = is_recent(minizinc)
+    labels = [label for label, entry in GLOBALS.items() if is_new or not entry.is_new]
+    return [label for label in labels if label != "regular expression" or not (is_new and minizinc.executable)]
 
 
 def add(label, arguments, meaning, is_new=False):

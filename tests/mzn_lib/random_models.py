@@ -4,7 +4,7 @@ import operator
 import random
 
 from .batches import Case
-from .catalogue import GLOBALS, ordinal, present
+from .catalogue import GLOBALS, is_recent, known_to, ordinal, present
 from .sketches import Array, Sketch, Term, Undefined, applied, as_integer, claim, value_of
 
 ENUM = "enum Colour@ = {Red@, Green@, Blue@};"
@@ -31,11 +31,17 @@ def branch(condition, then, otherwise):
 
 
 class RandomModel(Sketch):
-    """Each method gives a random expression of its type, nested at most `depth` deep."""
+    """Each method gives a random expression of its type, nested at most `depth` deep.
 
-    def __init__(self, rng, labels):
+    It keeps clear of the faults of MiniZinc itself that docs/flatzinc.md lists, of which 2.6 has more.
+    """
+
+    def __init__(self, rng, minizinc):
         super().__init__(rng, reuse=0.8)
-        self.labels = labels
+        self.is_recent = is_recent(minizinc)
+        self.labels = [label for label in known_to(minizinc) if GLOBALS[label].is_reifiable]
+        if not self.is_recent:
+            self.labels = [label for label in self.labels if not label.startswith("strictly")]
 
     def one_of(self, *makers):
         return self.rng.choice(makers)()
@@ -95,7 +101,7 @@ class RandomModel(Sketch):
             lambda: applied("({} ~+ {})", lambda a, b: None if None in (a, b) else a + b, self.opt(), self.plain()),
             lambda: branch(self.formula(depth - 1), self.plain(), None),
             lambda: applied("{}[{}]", lambda x, i: None if i is None else x.at(i), self.table(self.plain), self.opt()),
-            lambda: applied("{}[{}]", Array.at, self.table(self.opt), self.plain()),
+            *[lambda: applied("{}[{}]", Array.at, self.table(self.opt), self.plain())] * self.is_recent,
         )
 
     def some_set(self, depth):
@@ -114,8 +120,10 @@ class RandomModel(Sketch):
         )
 
     def call(self):
-        self.first = self.rng.choice((-2, 0, 1, 3))
-        return GLOBALS[self.rng.choice(self.labels)].call(self)
+        outer, self.first = self.first, self.rng.choice((-2, 0, 1, 3))
+        call = GLOBALS[self.rng.choice(self.labels)].call(self)
+        self.first = outer  # this call may stand among the arguments of another
+        return call
 
     def atom(self, depth):
         name, relation = self.pick(RELATIONS)
@@ -129,7 +137,7 @@ class RandomModel(Sketch):
             *[self.call] * 4,
             self.bool,
             lambda: claim("{}[{}]", Array.at, self.table(self.bool), self.plain()),
-            lambda: claim("{} in {}", lambda v, s: v in s, self.integer(depth), self.members()),
+            lambda: claim("{} in {}", lambda v, s: v in s, self.integer(depth * self.is_recent), self.members()),
             lambda: claim("{} in {}", lambda v, s: v in s, self.integer(0), self.some_set(depth)),
             lambda: claim("{} subset {}", operator.le, self.some_set(depth), self.some_set(0)),
             lambda: claim(compared, lambda s, t: relation(ordinal(s), ordinal(t)), self.some_set(depth), self.set()),
@@ -169,11 +177,11 @@ class RandomModel(Sketch):
         )
 
 
-def random_case(seed, labels):
-    """`labels` are the globals to use. Gives the case and its decisions, whose values follow the objective's."""
+def random_case(seed, minizinc):
+    """The case and its decisions, whose values follow the objective's."""
     rng = random.Random(f"model {seed}")
     while True:
-        model = RandomModel(rng, labels)
+        model = RandomModel(rng, minizinc)
         constraints = [model.constraint() for _ in range(rng.choice((1, 1, 2, 3)))]
         goal = rng.choice(("satisfy", "satisfy", "minimize", "maximize"))
         objective = applied("0", lambda: 0) if goal == "satisfy" else model.integer(2)

@@ -3,6 +3,7 @@
 import operator
 import random
 from functools import cache
+from itertools import cycle
 
 import pytest
 
@@ -10,7 +11,7 @@ from hallset.toolchain.job import Job
 from hallset.toolchain.runner import run
 
 from .batches import SCALE, SEED, Case, faults, flatten, report
-from .catalogue import GLOBALS, known_to
+from .catalogue import GLOBALS, is_recent, known_to
 from .sketches import Sketch, as_integer
 
 CONTEXTS = {
@@ -47,13 +48,20 @@ def case_of(label, context, seed):
     )
 
 
+def contexts_for(label, minizinc):
+    if not GLOBALS[label].is_reifiable:
+        return ["{0}"]
+    is_misread = label.startswith("strictly") and not is_recent(minizinc)  # as docs/flatzinc.md says
+    return list(CONTEXTS)[:-1] if is_misread else list(CONTEXTS)
+
+
 def test_every_global_agrees_with_brute_force(every_minizinc, tmp_path):
     """The first two contexts are always tried, and HALLSET_TEST_SCALE=3 takes each global once through all."""
-    contexts = list(CONTEXTS)
+    turns = range(max(1, round(2 * SCALE)))
     cases = [
-        case_of(label, contexts[turn % len(contexts)] if GLOBALS[label].is_reifiable else "{0}", SEED + turn)
+        case_of(label, context, SEED + turn)
         for label in known_to(every_minizinc)
-        for turn in range(max(1, round(2 * SCALE)))
+        for turn, context in zip(turns, cycle(contexts_for(label, every_minizinc)), strict=False)
     ]
     found = faults(cases, tmp_path)
     assert not found, report(found)

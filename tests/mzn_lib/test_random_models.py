@@ -7,7 +7,6 @@ from hallset.toolchain.outcome import Status
 from hallset.toolchain.runner import run
 
 from .batches import SCALE, SEED, Case, compare, faults, report
-from .catalogue import GLOBALS, known_to
 from .random_models import random_case
 from .sketches import as_integer
 
@@ -15,8 +14,7 @@ COLOURS = ["Red", "Green", "Blue"]
 
 
 def cases(minizinc, count):
-    labels = [label for label in known_to(minizinc) if GLOBALS[label].is_reifiable]
-    return [random_case(seed, labels) for seed in range(SEED, SEED + max(1, round(count * SCALE)))]
+    return [random_case(seed, minizinc) for seed in range(SEED, SEED + max(1, round(count * SCALE)))]
 
 
 def test_many_solvable_models_flattened_together(every_minizinc, tmp_path):
@@ -64,7 +62,10 @@ MENDED = [
     ("var set of 1..1: s@; constraint not at_least(1, [s@, {2}], {1}) /\\ x@ = card(s@);", {0}),
     ("var set of 1..2: s@; constraint [0, 1][1 + (s@ = {1})] = 0 /\\ x@ = sum(k in s@)(k);", {0, 2, 3}),
     ("var set of 1..2: s@; var bool: b@; constraint b@ <-> not (1 in s@); constraint x@ = b@ + card(s@);", {1, 2}),
-    ("var opt {2}: o@; var opt {3}: p@; constraint occurs(o@) /\\ occurs(p@) /\\ [p@, o@][x@] ~= p@;", {1}),
+    ("var opt {2}: o@; constraint value_precede(1, 0, [o@, o@]) /\\ x@ = occurs(o@);", {0, 1}),
+    ("var set of 1..1: s@; var 1..3: i@; constraint (x@ in [s@, s@][i@]) xor x@ < 3;", {0, 1, 2}),
+    ("var set of 1..2: s@; var bool: b@; constraint b@ <-> [s@, s@][x@] subset s@; constraint not b@;", {0, 3}),
+    ("var set of 1..2: s@; constraint not ([s@, s@][x@] subset s@);", {0, 3}),
 ]
 
 

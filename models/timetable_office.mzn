@@ -130,6 +130,9 @@ constraint forall(k in index_set(rule_kind))(
 
 array[int] of EXAM: exam_of = if rooms = 0 then [] else [e | e in EXAM, k in 1..rooms_needed[e]] endif;
 set of int: SITTING = 1..length(exam_of);
+array[int] of int: first_sitting =
+  [s | s in SITTING where if s = 1 then true else exam_of[s - 1] != exam_of[s] endif] ++ [length(exam_of) + 1];
+function set of int: sittings(int: e) = if rooms = 0 then {} else first_sitting[e]..first_sitting[e + 1] - 1 endif;
 set of EXAM: split = {e | e in exam_of where rooms_needed[e] > 1};
 
 % A sitting takes at least the students that the largest other rooms cannot.
@@ -155,8 +158,7 @@ constraint forall(s in SITTING)(room[s] in {r | r in ROOM where room_seats[r] >=
 constraint forall(s in SITTING where fewest[s] = 0, r in ROOM, p in room_closed[r])(slot[s] != rooms * (p - 1) + r);
 
 constraint forall(e in split)(
-  let { set of int: own = {s | s in SITTING where exam_of[s] = e} } in
-  all_different([room[s] | s in own]) /\ sum(s in own)(taken[s]) = size[e]);
+  all_different([room[s] | s in sittings(e)]) /\ sum(s in sittings(e))(taken[s]) = size[e]);
 
 constraint
   if rooms = 0 then true
@@ -187,13 +189,14 @@ constraint
 
 % The cost
 
+% Rows are built up entry by entry, because MiniZinc copies a whole table to take a slice of it.
 function var int: look_up(array[int] of int: costs, var int: choice) =
   if min(costs) = max(costs) then min(costs) else costs[choice] endif;
 
 var int: cost :: add_to_output =
   pair_cost(period, first, second, shared, pair_penalty)
-  + if length(period_cost) = 0 then 0 else sum(e in EXAM)(look_up(period_cost[e, ..], period[e])) endif
-  + if length(room_cost) = 0 then 0 else sum(s in SITTING)(look_up(room_cost[exam_of[s], ..], room[s])) endif
+  + sum(e in EXAM where length(period_cost) > 0)(look_up([period_cost[e, p] | p in PERIOD], period[e]))
+  + sum(s in SITTING where length(room_cost) > 0)(look_up([room_cost[exam_of[s], r] | r in ROOM], room[s]))
   + if mixed_weight = 0 then 0 else mixed_weight * mixing_cost(slot, [minutes[e] | e in exam_of]) endif
   + if finish_weight = 0 then 0 else finish_weight * max(period ++ [card(clique)]) endif;
 
@@ -214,5 +217,5 @@ solve
 
 output [
   show(period[e]) ++ "\t" ++ exam_name[e]
-  ++ concat(["\troom \(room[s]): \(taken[s])" | s in SITTING where exam_of[s] = e]) ++ "\n"
+  ++ concat(["\troom \(room[s]): \(taken[s])" | s in sittings(e)]) ++ "\n"
   | e in EXAM] ++ ["cost: \(cost)\n"];

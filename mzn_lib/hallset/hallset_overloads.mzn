@@ -18,3 +18,23 @@ function var int: distance_cost_total(array[int] of var int: x, array[int] of in
     var 0..sum(weight) * max(penalty): total :: is_defined_var;
     constraint hallset_distance_cost(x, first, second, weight, penalty, total) :: defines_var(total);
   } in total;
+
+predicate hallset_pair_cost(array[int] of var int: x, array[int] of int: first, array[int] of int: second,
+  array[int] of int: weight, array[int] of int: cost, int: first_row, int: first_column, int: columns, var int: total);
+
+function var int: pair_cost_total(array[int] of var int: x, array[int] of int: first, array[int] of int: second,
+    array[int] of int: weight, array[int] of int: cost, set of int: rows, set of int: columns, int: probe)
+    :: promise_total =
+  let {
+    var 0..sum(weight) * max(cost): total :: is_defined_var;
+    constraint hallset_pair_cost(x, first, second, weight, cost, min(rows), min(columns), card(columns), total)
+      :: defines_var(total);
+  } in total;
+
+predicate hallset_mixing_cost(array[int] of var int: bin, array[int] of int: kind, var int: total);
+
+function var int: mixing_cost_total(array[int] of var int: bin, array[int] of int: kind, int: probe) :: promise_total =
+  let {
+    var 0..length(bin) - 1: total :: is_defined_var;
+    constraint hallset_mixing_cost(bin, kind, total) :: defines_var(total);
+  } in total;

@@ -3,14 +3,12 @@
 from itertools import combinations
 
 import pytest
-from librt.vecs import vec
-from mypy_extensions import i64
 
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.all_different_domain import AllDifferentDomain
+from propagator.constraints.bin_packing import BinPacking
 from propagator.constraints.circuit import Circuit
 from propagator.constraints.cumulative import Cumulative
-from propagator.constraints.distance_cost import CostTable, DistanceCost
 from propagator.constraints.edge_finding import EdgeFinding
 from propagator.constraints.element import Element
 from propagator.constraints.equality import Equality
@@ -19,7 +17,10 @@ from propagator.constraints.exclusion import Exclusion
 from propagator.constraints.linear import Linear
 from propagator.constraints.linear_not_equal import LinearNotEqual
 from propagator.constraints.maximum import Maximum
+from propagator.constraints.mixing_cost import MixingCost
 from propagator.constraints.overlap.sunflower import Sunflower
+from propagator.constraints.pair_cost import PairCost
+from propagator.constraints.pair_table import Pairing, block_table, distance_table
 from propagator.constraints.power import Power
 from propagator.constraints.precedence import Precedences
 from propagator.constraints.product import Product
@@ -278,20 +279,63 @@ def circuit(bench, rng):
     bench.explore(meaning)
 
 
+def _pair_cost(bench, rng, tables, price):
+    views = [bench.within(1, 4, dense=True) for _ in range(3)]
+    total = bench.variable(0, rng.randint(3, 14), dense=False)
+    weights = {pair: rng.randint(1, 2) for pair in combinations(range(3), 2) if rng.random() < 0.8}
+    pairings = [Pairing(table, 3) for table in tables]
+    for (a, b), weight in weights.items():
+        pairings[0].add(a, b, weight)
+        pairings[-1].add(b, a, weight)
+    PairCost(vector(views), 1, pairings, total).post(bench.engine)
+    bench.explore(
+        lambda row: row[total] == sum(w * price(row[views[a]], row[views[b]]) for (a, b), w in weights.items())
+    )
+
+
 @case
 def distance_cost(bench, rng):
-    views, total = (
-        [bench.within(1, 4, dense=True) for _ in range(3)],
-        bench.variable(0, rng.randint(3, 14), dense=False),
-    )
-    weights = {pair: rng.randint(1, 2) for pair in combinations(range(3), 2) if rng.random() < 0.8}
     penalty = [rng.randint(0, 4) for _ in range(rng.randint(1, 3))]
-    partners = [[n for pair, w in weights.items() if me in pair for n in (sum(pair) - me, w)] for me in range(3)]
-    table = CostTable(vec[vec[i64]]([vector(numbers) for numbers in partners]), vector(penalty), 4)
-    DistanceCost(vector(views), 1, table, total).post(bench.engine)
-    prices = [*penalty, 0, 0, 0]
+    _pair_cost(bench, rng, [distance_table(penalty, 4)], lambda a, b: [*penalty, 0, 0, 0][abs(a - b)])
+
+
+@case
+def pair_cost(bench, rng):
+    costs = {(a, b): rng.choice([0, 0, 1, 2, 4]) for a in range(1, 5) for b in range(1, 5)}
+    tables = [block_table(rows, 0, 0, 4, 4) for rows in (list(costs.values()), [costs[b, a] for a, b in costs])]
+    _pair_cost(bench, rng, tables, lambda a, b: costs[a, b])
+
+
+@case
+def mixing_cost(bench, rng):
+    views, total = [bench.within(0, 2) for _ in range(5)], bench.within(0, 3)
+    kinds = sorted(rng.randrange(3) for _ in views)
+    MixingCost(vector(views), vector(kinds), total).post(bench.engine)
+
+    def meaning(row):
+        bins = [row[view] for view in views]
+        return row[total] == sum(len({k for k, b in zip(kinds, bins, strict=True) if b == n}) - 1 for n in set(bins))
+
+    bench.explore(meaning)
+
+
+@case
+def bin_packing(bench, rng):
+    views = [bench.within(1, 4) for _ in range(4)]
+    views.insert(rng.randrange(5), rng.choice([views[0], bench.within(1, 4)]))
+    weights, capacities = sorted((rng.randint(1, 4) for _ in views), reverse=True), rng.choices(range(8), k=4)
+    BinPacking(vector(views), vector(weights), 1, vector(capacities)).post(bench.engine)
+    engine, items = bench.engine, list(zip(views, weights, strict=True))
+
+    def check(rows):
+        for number, capacity in enumerate(capacities, 1):
+            space = capacity - sum(weight for view, weight in items if bench.bounds(view) == (number, number))
+            for view in (view for view, weight in items if weight > space and not engine.is_fixed(view)):
+                assert not engine.may_equal(view, number) if engine.is_dense(view) else number not in bench.bounds(view)
+
     bench.explore(
-        lambda row: row[total] == sum(w * prices[abs(row[views[a]] - row[views[b]])] for (a, b), w in weights.items())
+        lambda row: all(sum(w for v, w in items if row[v] == n) <= most for n, most in enumerate(capacities, 1)),
+        check_strength=check,
     )
 
 

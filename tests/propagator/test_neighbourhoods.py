@@ -19,7 +19,8 @@ NAMES = ",".join(f"x{index}" for index in range(COUNT))
 SIDE_RULES = {
     "none": "",
     "seats": f"constraint hallset_cumulative([{NAMES}], {[1] * COUNT}, {[1] * COUNT}, 2);",
-    "unknown to the walk": "".join(f"constraint int_lt(x{index}, x{index + 1});" for index in (0, 1, 4, 7)),
+    "unknown to the walk": "".join(f"constraint int_max(x{k}, x{k + 1}, x{k + 1});" for k in (0, 1, 4, 7)),
+    "precedences": "".join(f"constraint int_lt(x{index}, x{index + 1});" for index in (0, 1, 4, 7)),
 }
 
 
@@ -59,29 +60,15 @@ def improvements(model, slices):
 
 @pytest.mark.parametrize("rules", SIDE_RULES)
 @pytest.mark.parametrize("is_written_out", [False, True])
-def test_chains_lower_a_distance_cost(is_written_out, rules):
+def test_annealing_lowers_a_distance_cost(is_written_out, rules):
     for rng in generators(f"chains {rules}", 2):
         model, pairs = spread_model(rng, is_written_out, SIDE_RULES[rules])
-        costs, search = improvements(model, 12)
+        costs, search = improvements(model, 6)
         assert len(costs) > 1 and costs == sorted(set(costs), reverse=True)
-        walk = search.walk
-        period = {walk.landscape.cost.views[k]: walk.table.placed[k] for k in range(walk.count)}
-        values = [period.get(search.tree.plan.items[index]) for index in range(COUNT)]
+        values = dict(zip(search.landscape.positions, search.placement.values, strict=True))
         prices = PENALTY + [0] * PERIODS
-        assert walk.table.cost == sum(weight * prices[abs(values[a] - values[b])] for (a, b), weight in pairs.items())
-
-
-def test_a_chain_is_priced_at_what_it_changes():
-    for rng in generators("prices", 3):
-        _, search = improvements(spread_model(rng, False)[0], 1)
-        walk = search.walk
-        for _ in range(200):
-            variable = rng.randrange(walk.count)
-            source, before = walk.table.placed[variable], walk.table.cost
-            target = rng.choice([value for value in range(PERIODS) if value != source])
-            change = walk._price_move(variable, target)
-            walk._trade(source, target)
-            assert walk.table.cost == before + change
+        assert search.placement.cost() == sum(w * prices[abs(values[a] - values[b])] for (a, b), w in pairs.items())
+        assert is_written_out or search.landscape.has_all_rules == (rules != "unknown to the walk")
 
 
 def test_a_written_out_distance_cost_is_recognised():

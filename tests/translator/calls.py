@@ -127,6 +127,27 @@ def _distance_cost(source):
     return [_ints(source, size, range(5)), first, second, weights, penalty, source.int(range(9))]
 
 
+def _pair_cost(source):
+    rng, (x, first, second, weights, _, total) = source.rng, _distance_cost(source)
+    rows, columns, top = rng.randint(0, 4), rng.randint(1, 4), rng.randint(-1, 2)
+    left = rng.choice([top, top, top, 1, 10**7])
+    costs = [rng.randint(0, 3) for _ in range(rows * columns)]
+    if rng.random() < 0.3:
+        costs = [(row + column) % 3 for row in range(columns) for column in range(columns)]
+    return [x, first, second, weights, costs, top, left, columns, total]
+
+
+def _mixing_cost(source):
+    size = source.size(5)
+    return [_ints(source, size, range(3)), [source.rng.randint(-1, 1) for _ in range(size)], source.int(range(3))]
+
+
+def _bin_packing(source, limit):
+    rng, size, bins, first = source.rng, source.size(4), source.size(3), source.rng.randint(-1, 1)
+    weights = [rng.randint(0, 3) if rng.random() < 0.95 else 2**61 for _ in range(size)]
+    return [[limit() for _ in range(bins)], _ints(source, size, range(first, first + bins)), weights, first]
+
+
 _RELATIONS = {
     **dict.fromkeys(["int_eq", "int_ne", "int_le", "int_lt"], _plain("ii")),
     **dict.fromkeys(["int_lin_eq", "int_lin_ne", "int_lin_le"], _linear),
@@ -168,6 +189,10 @@ ARGUMENTS = {
     "hallset_circuit": _circuit,
     "hallset_subcircuit": _circuit,
     "hallset_distance_cost": _distance_cost,
+    "hallset_pair_cost": _pair_cost,
+    "hallset_mixing_cost": _mixing_cost,
+    "hallset_bin_packing_capa": lambda source: _bin_packing(source, lambda: source.rng.choice([-1, *range(7), 2**61])),
+    "hallset_bin_packing_load": lambda source: _bin_packing(source, lambda: source.int(range(5))),
 }
 
 

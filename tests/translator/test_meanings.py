@@ -20,7 +20,9 @@ TRUE = """
     hallset_regular([2,1],2,2,[0,2,2,0],1,{2}) hallset_inverse([6,5],0,[1,0],5)
     hallset_cumulative([0,2,1],[2,2,0],[3,3,9],3) hallset_disjunctive([0,1],[3,0])
     hallset_disjunctive_strict([0,0],[3,0]) hallset_circuit([1,2,0],0) hallset_subcircuit([3,2,1],1)
-    hallset_distance_cost([1,2,9],[1,1],[2,3],[3,5],[7,2],6)
+    hallset_distance_cost([1,2,9],[1,1],[2,3],[3,5],[7,2],6) hallset_mixing_cost([4,4,4,5],[1,2,2,3],1)
+    hallset_pair_cost([1,3,9],[1,1],[2,3],[3,5],[7,2,4,8],1,2,2,6) hallset_bin_packing_capa([5,0],[3,3],[2,3],3)
+    hallset_bin_packing_load([5,0],[3,3],[2,3],3)
 """.split()
 FALSE = """
     int_div(-7,2,-4) int_div(0,0,0) int_mod(-7,2,1) int_mod(0,0,0) int_pow(0,-1,0) int_pow(2,9999999999,0)

@@ -107,6 +107,24 @@ def _distance_cost(
     return total == _dot(weights, [penalty[distance] if distance < len(penalty) else 0 for distance in distances])
 
 
+def _pair_cost(
+    x: list[int], first: list[int], second: list[int], weights: list[int], costs: list[int], *numbers: int
+) -> bool:
+    top, left, columns, total = numbers
+    table = {(top + cell // columns, left + cell % columns): cost for cell, cost in enumerate(costs)}
+    return total == _dot(weights, [table.get((x[i - 1], x[j - 1]), 0) for i, j in zip(first, second, strict=True)])
+
+
+def _packs(fits: Meaning) -> Meaning:
+    def meaning(limits: list[int], bins: list[int], weights: list[int], first: int) -> bool:
+        loads = dict.fromkeys(range(first, first + len(limits)), 0)
+        for bin, weight in zip(bins, weights, strict=True):
+            loads[bin] = loads.get(bin, 0) + weight
+        return len(loads) == len(limits) and all(map(fits, loads.values(), limits))
+
+    return meaning
+
+
 def _reified(meaning: Meaning) -> Meaning:
     return lambda *args: bool(args[-1]) == bool(meaning(*args[:-1]))
 
@@ -185,4 +203,8 @@ MEANINGS: dict[str, Meaning] = {
     "hallset_circuit": _circuit,
     "hallset_subcircuit": _subcircuit,
     "hallset_distance_cost": _distance_cost,
+    "hallset_pair_cost": _pair_cost,
+    "hallset_mixing_cost": lambda x, kinds, total: total == len(set(zip(x, kinds, strict=True))) - len(set(x)),
+    "hallset_bin_packing_capa": _packs(operator.le),
+    "hallset_bin_packing_load": _packs(operator.eq),
 }

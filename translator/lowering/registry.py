@@ -15,6 +15,7 @@ from translator.lowering.constraints import (
     elements,
     extension,
     linear,
+    packing,
     scheduling,
 )
 from translator.lowering.context import Context
@@ -131,7 +132,11 @@ _function("hallset_regular", "IccCcs", extension.regular)
 _function("hallset_cumulative", "IIIi", scheduling.cumulative)
 _function("hallset_disjunctive", "II", scheduling.disjunctive)
 _function("hallset_disjunctive_strict", "II", scheduling.disjunctive_strict)
-_function("hallset_distance_cost", "ICCCCi", costs.distance_cost)
+_function("hallset_distance_cost", "ICCCCi", costs.pair_cost)
+_function("hallset_pair_cost", "ICCCCccci", costs.pair_cost)
+_function("hallset_mixing_cost", "ICi", costs.mixing_cost)
+_function("hallset_bin_packing_capa", "CICc", packing.bin_packing_capa)
+_function("hallset_bin_packing_load", "IICc", packing.bin_packing_load)
 
 
 def constraint_names() -> list[str]:

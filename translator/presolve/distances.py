@@ -20,6 +20,8 @@ FUNCTIONS: Final[dict[str, Callable[[list[int]], int]]] = {
     "int_max": lambda a: max(a),
     "int_min": lambda a: min(a),
     "int_times": lambda a: a[0] * a[1],
+    "int_div": lambda a: abs(a[0]) // max(abs(a[1]), 1) * (1 if a[0] * a[1] >= 0 else -1),
+    "int_mod": lambda a: abs(a[0]) % max(abs(a[1]), 1) * (1 if a[0] >= 0 else -1),
     "bool2int": lambda a: a[0],
     "int_eq_reif": lambda a: int(a[0] == a[1]),
     "int_ne_reif": lambda a: int(a[0] != a[1]),

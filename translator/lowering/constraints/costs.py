@@ -1,79 +1,153 @@
-"""The distance cost: one propagator where values are few, and otherwise a sum over the pairs."""
+"""Costs on pairs and on mixed bins: one propagator where numbers are small, and otherwise a sum over the pairs."""
 
-from typing import Final
+from typing import Final, cast, final
 
-from librt.vecs import append, vec
+from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.constraints.distance_cost import CostTable, DistanceCost
+from propagator.constraints.mixing_cost import MixingCost
+from propagator.constraints.pair_cost import PairCost
+from propagator.constraints.pair_table import Pairing, PairTable, block_table, distance_table
 from propagator.literals import ALWAYS, NARROW, NEVER
 from translator.errors import FlatZincError
 from translator.lowering.constraints.arithmetic import post_absolute
-from translator.lowering.context import Context, integers
+from translator.lowering.context import Context, entries, integers
 from translator.lowering.linear_expression import LinearExpression, difference, post_zero
 
-MAX_TABLE: Final = 2000000
+MAX_PRICES: Final = 2000000  # variables times values, unless the model's own table is as wide
 
 
-def distance_cost(context: Context, args: list[object]) -> None:
-    views, total = context.views(args[0]), context.view(args[5])
-    firsts, seconds, weights, penalty = integers(args[1]), integers(args[2]), integers(args[3]), integers(args[4])
-    if not len(firsts) == len(seconds) == len(weights):
-        raise FlatZincError(context.line, "the pairs and their weights differ in number")
-    if not all(1 <= index <= len(views) for index in firsts + seconds):
-        raise FlatZincError(context.line, f"a pair has an index outside 1..{len(views)}")
-    if min([0, *weights, *penalty]) < 0:
-        raise FlatZincError(context.line, "weights and penalties may not be negative")
-    pairs = merged_pairs(context, len(views), firsts, seconds, weights) if penalty else {}
-    cost = tabled_cost(context, views, pairs, penalty, total) if context.is_bounded(total) else None
-    if cost is None:
-        _post_by_pairs(context, views, pairs, penalty, total)
-    else:
-        cost.post(context.engine)
+@final
+class StatedPairs:
+    """The arguments of a distance cost or, if there is a corner, of a pair cost."""
+
+    def __init__(self, context: Context, args: list[object]) -> None:
+        count = len(entries(args[0]))
+        firsts, seconds, weights = integers(args[1]), integers(args[2]), integers(args[3])
+        self.costs = integers(args[4])
+        self.is_by_distance = len(args) == 6
+        self.top, self.left, self.columns = (0, 0, 1) if self.is_by_distance else _corner(args)
+        if not len(firsts) == len(seconds) == len(weights):
+            raise FlatZincError(context.line, "the pairs and their weights differ in number")
+        if not all(1 <= index <= count for index in firsts + seconds):
+            raise FlatZincError(context.line, f"a pair has an index outside 1..{count}")
+        if min([0, *weights, *self.costs]) < 0:
+            raise FlatZincError(context.line, "weights and costs may not be negative")
+        if self.columns < 1 or len(self.costs) % self.columns:
+            raise FlatZincError(context.line, f"{len(self.costs)} costs do not make rows of {self.columns}")
+        self.rows = len(self.costs) // self.columns
+        self.turned = [cost for column in range(self.columns) for cost in self.costs[column :: self.columns]]
+        self.is_symmetric = (self.top, self.costs) == (self.left, self.turned) and (
+            self.is_by_distance or self.rows == self.columns
+        )
+        self.weights: dict[tuple[int, int], int] = {}  # by places that count from 0
+        for index in range(len(weights) if any(self.costs) else 0):
+            context.engine.spend(8)
+            first, second = firsts[index] - 1, seconds[index] - 1
+            pair = (second, first) if self.is_symmetric and second < first else (first, second)
+            if weights[index]:
+                self.weights[pair] = self.weights.get(pair, 0) + weights[index]
+        self.most = sum(self.weights.values()) * max([0, *self.costs])
+
+    def at(self, first: int, second: int) -> int:
+        if self.is_by_distance:
+            return self.costs[abs(first - second)] if abs(first - second) < len(self.costs) else 0
+        row, column = first - self.top, second - self.left
+        return self.costs[row * self.columns + column] if 0 <= row < self.rows and 0 <= column < self.columns else 0
+
+    def tables(self, origin: int, width: int) -> list[PairTable]:
+        """As the first of a pair sees it and, unless that is the same, as the second does."""
+        if self.is_by_distance:
+            return [distance_table(self.costs, width)]
+        top, left = self.top - origin, self.left - origin
+        table = block_table(self.costs, top, left, self.columns, width)
+        return [table] if self.is_symmetric else [table, block_table(self.turned, left, top, self.rows, width)]
 
 
-def merged_pairs(
-    context: Context, count: int, firsts: list[int], seconds: list[int], weights: list[int]
-) -> dict[int, int]:
-    """The weight of each pair, keyed first * count + second with places that count from 0."""
-    pairs: dict[int, int] = {}
-    for index in range(len(weights)):
+def _corner(args: list[object]) -> tuple[int, int, int]:
+    return cast(int, args[5]), cast(int, args[6]), cast(int, args[7])
+
+
+def pair_cost(context: Context, args: list[object]) -> None:
+    stated = StatedPairs(context, args)
+    views, total = context.views(args[0]), context.view(args[-1])
+    if stated.weights and context.is_bounded(total) and stated.most <= NARROW:
+        places = views if stated.is_by_distance else [_near_table(context, view, stated) for view in views]
+        low = min([context.low(view) for view in places])
+        width = max([context.high(view) for view in places]) - low + 1
+        if abs(low) <= NARROW and (width * len(views) <= MAX_PRICES or width <= stated.columns + 2):
+            _post_whole(context, places, low, width, stated, total)
+            return
+    terms = LinearExpression(context, 0).add_view(-1, total)
+    for (first, second), weight in stated.weights.items():
+        if stated.is_by_distance:
+            _add_distance(terms, views[first], views[second], weight, stated.costs)
+        else:
+            _add_cells(terms, views[first], views[second], weight, stated)
+    post_zero(terms, ALWAYS, NEVER)
+
+
+def _near_table(context: Context, view: i64, stated: StatedPairs) -> i64:
+    """The view, or one that takes a single value in place of all those far outside the table."""
+    low = min(stated.top, stated.left)
+    end = max(stated.top + stated.rows, stated.left + stated.columns)
+    is_near = low - 1 <= context.low(view) and context.high(view) <= end
+    if is_near or end - low > 2 * (stated.rows + stated.columns) or abs(low) > NARROW:
+        return view
+    place = context.new_view(low, end)
+    context.densify(place)
+    for value in range(low, end):
+        context.equate(context.equals(place, value), context.equals(view, value))
+    return place
+
+
+def _post_whole(context: Context, views: list[int], low: int, width: int, stated: StatedPairs, total: i64) -> None:
+    # A variable that is paired with itself gets a second place.
+    doubled = [first for first, second in stated.weights if first == second]
+    double_of = {first: len(views) + index for index, first in enumerate(doubled)}
+    views = views + [views[first] for first in doubled]
+    pairings = [Pairing(table, len(views)) for table in stated.tables(low, width)]
+    for (first, second), weight in stated.weights.items():
         context.engine.spend(8)
-        key = (min(firsts[index], seconds[index]) - 1) * count + max(firsts[index], seconds[index]) - 1
-        if weights[index]:
-            pairs[key] = pairs.get(key, 0) + weights[index]
-    return pairs
-
-
-def tabled_cost(
-    context: Context, views: list[int], pairs: dict[int, int], penalty: list[int], total: i64
-) -> DistanceCost | None:
-    """None unless the values are few and the numbers small."""
-    if not pairs or any(key // len(views) == key % len(views) for key in pairs):
-        return None
-    low = min([context.low(view) for view in views])
-    width = max([context.high(view) for view in views]) - low + 1
-    if width * len(views) > MAX_TABLE or abs(low) + sum(pairs.values()) * max(max(penalty), 1) > NARROW:
-        return None
-    partners = vec[vec[i64]]([vec[i64]() for _ in views])
-    for key, weight in pairs.items():
-        context.engine.spend(8)
-        first, second = key // len(views), key % len(views)
-        partners[first] = append(append(partners[first], second), weight)
-        partners[second] = append(append(partners[second], first), weight)
+        other = double_of[first] if first == second else second
+        pairings[0].add(first, other, weight)
+        pairings[-1].add(other, first, weight)
     for view in views:
         context.densify(view)
-    return DistanceCost(vec[i64](views), low, CostTable(partners, vec[i64](penalty[:width]), width), total)
+    PairCost(vec[i64](views), low, pairings, total).post(context.engine)
 
 
-def _post_by_pairs(context: Context, views: list[int], pairs: dict[int, int], penalty: list[int], total: i64) -> None:
-    terms = LinearExpression(context, 0).add_view(-1, total)
-    for key, weight in pairs.items():
-        first, second = views[key // len(views)], views[key % len(views)]
-        size = max(context.high(first) - context.low(second), context.high(second) - context.low(first))
-        gap, distance = context.new_view(-size, size), context.new_view(0, size)
-        post_zero(difference(context, first, second).add_view(-1, gap), ALWAYS, NEVER)
-        post_absolute(context, gap, distance)
-        for apart, price in enumerate(penalty):
-            terms.add_literal(weight * price, context.equals(distance, apart))
-    post_zero(terms, ALWAYS, NEVER)
+def _add_distance(terms: LinearExpression, first: i64, second: i64, weight: int, penalty: list[int]) -> None:
+    context = terms.context
+    size = max(context.high(first) - context.low(second), context.high(second) - context.low(first))
+    gap, distance = context.new_view(-size, size), context.new_view(0, size)
+    post_zero(difference(context, first, second).add_view(-1, gap), ALWAYS, NEVER)
+    post_absolute(context, gap, distance)
+    for apart, price in enumerate(penalty):
+        terms.add_literal(weight * price, context.equals(distance, apart))
+
+
+def _add_cells(terms: LinearExpression, first: i64, second: i64, weight: int, stated: StatedPairs) -> None:
+    context = terms.context
+    for cell, price in enumerate(stated.costs):
+        if price:
+            in_row = context.equals(first, stated.top + cell // stated.columns)
+            in_column = context.equals(second, stated.left + cell % stated.columns)
+            both = context.new_literal()
+            context.imply(both, in_row)
+            context.imply(both, in_column)
+            context.clause([in_row ^ 1, in_column ^ 1, both])
+            terms.add_literal(weight * price, both)
+
+
+def mixing_cost(context: Context, args: list[object]) -> None:
+    views, kinds, total = context.views(args[0]), integers(args[1]), context.view(args[2])
+    if len(views) != len(kinds):
+        raise FlatZincError(context.line, f"{len(kinds)} kinds are given for {len(views)} items")
+    rank = {kind: place for place, kind in enumerate(dict.fromkeys(kinds))}
+    items = sorted([(rank[kind], view) for kind, view in zip(kinds, views, strict=True)])
+    context.raise_bound(total, 0)
+    context.raise_bound(total ^ 1, -len(views))
+    if not all(context.is_bounded(view) for view in views):
+        raise FlatZincError(context.line, "every bin must have bounds")
+    MixingCost(vec[i64]([view for _, view in items]), vec[i64]([kind for kind, _ in items]), total).post(context.engine)

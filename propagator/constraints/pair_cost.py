@@ -1,4 +1,4 @@
-"""total == the sum over pairs of weight * penalty[distance between their values].
+"""total == the sum over pairs of weight * table[the first's value, the second's value].
 
 The lower bound is the cost among fixed variables plus each other variable's cheapest value against them
 (forward checking; Freuder and Wallace 1992). Values too dear for the total go. O(nd) a run.
@@ -10,6 +10,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.base import COSTLY, Propagator
+from propagator.constraints.pair_table import Pairing
 from propagator.engine import Engine
 from propagator.literals import LIMIT
 from propagator.store import Store
@@ -19,51 +20,21 @@ UNPLACED: Final = -1
 
 
 @final
-class CostTable:
-    """What each value of each variable costs against the variables placed so far. Values count from 0."""
+class PairCost(Propagator):
+    """The views are dense and lie within the tables, whose value 0 is `origin`. No weight or cost is negative."""
 
-    def __init__(self, partners: vec[vec[i64]], penalty: vec[i64], width: i64) -> None:
-        count: i64 = len(partners)
-        self.partners = partners  # pairs: another variable and a weight
-        self.penalty = penalty
-        self.width = width
-        self.price = filled(count * width, 0)
-        self.placed = filled(count, UNPLACED)
-        self.cost: i64 = 0  # among the placed variables
-
-    def move(self, variable: i64, value: i64) -> None:
-        if self.placed[variable] != UNPLACED:
-            self._charge(variable, self.placed[variable], -1)
-        self.placed[variable] = value
-        if value != UNPLACED:
-            self._charge(variable, value, 1)
-
-    def _charge(self, variable: i64, value: i64, sign: i64) -> None:
-        price = self.price
-        penalty = self.penalty
-        partners = self.partners[variable]
-        reach: i64 = len(penalty)
-        first = max(0, value - reach + 1)
-        end = min(self.width, value + reach)
-        self.cost += sign * price[variable * self.width + value]
-        for position in range(0, i64(len(partners)), 2):
-            row = partners[position] * self.width
-            weight = sign * partners[position + 1]
-            for other in range(first, end):
-                price[row + other] += weight * penalty[abs(other - value)]
-
-
-@final
-class DistanceCost(Propagator):
-    """The views are dense and lie within origin..origin + width - 1. Weights and penalties are not negative."""
-
-    def __init__(self, views: vec[i64], origin: i64, table: CostTable, total: i64) -> None:
+    def __init__(self, views: vec[i64], origin: i64, pairings: list[Pairing], total: i64) -> None:
         super().__init__(COSTLY, vec[i64]())
+        count: i64 = len(views)
         self.views = views
         self.origin = origin
-        self.table = table
+        self.pairings = pairings
         self.total = total
-        self.cheapest = filled(len(views), 0)
+        self.width = pairings[0].table.width
+        self.placed = filled(count, UNPLACED)
+        self.price = filled(count * self.width, 0)  # of each value of each variable, against those placed
+        self.cost: i64 = 0  # among those placed
+        self.cheapest = filled(count, 0)
 
     def post(self, engine: Engine) -> None:
         engine.add(self)
@@ -72,25 +43,25 @@ class DistanceCost(Propagator):
             engine.watch_fix(view, self)
 
     def propagate(self, store: Store) -> bool:
-        table = self.table
         count: i64 = len(self.views)
         all_fixed = True
         for variable in range(count):
             view = self.views[variable]
             value = store.low(view) - self.origin if store.is_fixed(view) else i64(UNPLACED)
             all_fixed = all_fixed and value != UNPLACED
-            if value != table.placed[variable]:
-                table.move(variable, value)
-                store.spend(len(table.partners[variable]) * len(table.penalty))
+            if value != self.placed[variable]:
+                self._charge(store, variable, -1)
+                self.placed[variable] = value
+                self._charge(store, variable, 1)
         if all_fixed:
             start = store.begin_reason()
             for view in self.views:
                 store.because_fixed(view)
-            return store.fix(self.total, table.cost, store.reason(start))
-        bound = table.cost
+            return store.fix(self.total, self.cost, store.reason(start))
+        bound = self.cost
         dearest: i64 = 0
         for variable in range(count):
-            if table.placed[variable] == UNPLACED:
+            if self.placed[variable] == UNPLACED:
                 dearest = max(dearest, self._survey(store, variable))
                 bound += self.cheapest[variable]
         store.spend(2 * count)
@@ -99,29 +70,49 @@ class DistanceCost(Propagator):
         slack = store.high(self.total) - bound
         if dearest > slack:
             for variable in range(count):
-                if table.placed[variable] == UNPLACED and not self._drop_dear_values(store, variable, slack):
+                if self.placed[variable] == UNPLACED and not self._drop_dear_values(store, variable, slack):
                     return False
         return True
+
+    def _charge(self, store: Store, variable: i64, sign: i64) -> None:
+        value = self.placed[variable]
+        if value == UNPLACED:
+            return
+        price = self.price
+        self.cost += sign * price[variable * self.width + value]
+        for pairing in self.pairings:
+            table = pairing.table
+            entries = table.entries
+            start = table.start[value]
+            first = table.first[value]
+            end = table.end[value]
+            partners = pairing.partners[variable]
+            store.spend(len(partners) * (1 + end - first) >> 1)
+            for position in range(0, i64(len(partners)), 2):
+                row = partners[position] * self.width
+                weight = sign * partners[position + 1]
+                for other in range(first, end):
+                    price[row + other] += weight * entries[start + other]
 
     def _survey(self, store: Store, variable: i64) -> i64:
         """Notes the variable's cheapest price, and gives how much more its dearest is."""
         view = self.views[variable]
-        row = variable * self.table.width - self.origin
+        row = variable * self.width - self.origin
         least: i64 = LIMIT
         most: i64 = 0
         for value in range(store.low(view), store.high(view) + 1):
             if not store.is_false(store.equality(view, value)):
-                least = min(least, self.table.price[row + value])
-                most = max(most, self.table.price[row + value])
-        store.spend(self.table.width)
+                least = min(least, self.price[row + value])
+                most = max(most, self.price[row + value])
+        store.spend(self.width)
         self.cheapest[variable] = least
         return most - least
 
     def _drop_dear_values(self, store: Store, variable: i64, slack: i64) -> bool:
         view = self.views[variable]
-        row = variable * self.table.width - self.origin
+        row = variable * self.width - self.origin
         for value in range(store.low(view), store.high(view) + 1):
-            if self.table.price[row + value] - self.cheapest[variable] > slack:
+            if self.price[row + value] - self.cheapest[variable] > slack:
                 if not store.assign(store.equality(view, value) ^ 1, self.lazily(1)):
                     return False
         return True
@@ -146,9 +137,10 @@ class DistanceCost(Propagator):
                         store.because(store.equality(view, value) ^ 1)
 
     def _had_fixed_partner(self, store: Store, variable: i64, event: i64) -> bool:
-        partners = self.table.partners[variable]
-        for position in range(0, i64(len(partners)), 2):
-            view = self.views[partners[position]]
-            if store.low_before(view, event) == store.high_before(view, event):
-                return True
+        for pairing in self.pairings:
+            partners = pairing.partners[variable]
+            for position in range(0, i64(len(partners)), 2):
+                view = self.views[partners[position]]
+                if store.low_before(view, event) == store.high_before(view, event):
+                    return True
         return False

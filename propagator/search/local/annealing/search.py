@@ -1,0 +1,167 @@
+"""Annealing and construction as searches. `tree` is on a second engine, which completes and so checks each proposal."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.search.base import PAUSED, SOLVED, TURN, Search
+from propagator.search.local.annealing.construction import Construction
+from propagator.search.local.annealing.cooling import Cooling
+from propagator.search.local.annealing.landscape import Landscape
+from propagator.search.local.annealing.placement import Placement
+from propagator.search.local.annealing.snapshots import Snapshots
+from propagator.search.local.annealing.walk import Walk
+from propagator.search.local.proposals import complete
+from propagator.search.tree import Tree
+
+WORK_PER_TEMPERATURE: Final = 200000
+WALK_PER_CHECK: Final = 40  # the work between two proposals, against the work of checking one
+TRUSTED_AFTER: Final = 200
+# With more variables than this, a pair cost leaves a proof of optimality out of the question.
+MAX_PROVABLE: Final = 30
+HOPELESS_PATIENCE: Final = 0.01
+WARY_PATIENCE: Final = 0.1
+
+
+def _propose(tree: Tree, snapshots: Snapshots, snapshot: vec[i64]) -> vec[i64]:
+    assignments = snapshots.assignments(snapshot)
+    items = vec[i64]([tree.plan.items[position] for position, _ in assignments])
+    tree.engine.spend(16 * len(assignments))
+    return complete(tree, items, vec[i64]([value for _, value in assignments]))
+
+
+@final
+class ConstructionSearch(Search):
+    def __init__(self, tree: Tree, landscape: Landscape) -> None:
+        super().__init__()
+        self.tree = tree
+        self.construction = Construction(landscape, tree.random)
+        self.snapshots = Snapshots(self.construction.placement)
+        self.is_misled = False  # the engine has refused a placement, so some rule is unknown here
+
+    def work(self) -> i64:
+        return self.tree.engine.work
+
+    def patience(self, earned: float) -> float:
+        return earned if self.is_misled else min(earned, 1.0)
+
+    def statistics(self) -> dict[str, int]:
+        return {"ejections": self.construction.ejections}
+
+    def take_turn(self, best: vec[i64]) -> i64:
+        engine = self.tree.engine
+        construction = self.construction
+        limit = engine.work + TURN
+        while engine.work < limit:
+            before = construction.walk.work()
+            construction.step()
+            engine.spend(construction.walk.work() - before)
+            if not construction.waiting_count:
+                self.solution = _propose(self.tree, self.snapshots, self.snapshots.take())
+                construction.unsettle()
+                if len(self.solution):
+                    return SOLVED
+                self.is_misled = True
+        return PAUSED
+
+
+@final
+class AnnealingSearch(Search):
+    """It proposes the cheapest placement yet, now and then. Once the engine refuses one, some rule is unknown here.
+    It is then wary: it goes back to the last that passed, and proposes every move, until many have passed in a row.
+    """
+
+    def __init__(self, tree: Tree, landscape: Landscape) -> None:
+        super().__init__()
+        self.tree = tree
+        self.landscape = landscape
+        self.placement = Placement(landscape, True)
+        self.walk = Walk(self.placement, tree.random)
+        self.snapshots = Snapshots(self.placement)
+        self.cooling = Cooling(self.walk, tree.plan.deadline, tree.engine.work)
+        self.counted: i64 = 0  # the walk's work that is on the engine's clock
+        self.passed = vec[i64]()  # the last snapshot that the engine accepted
+        self.record = vec[i64]()  # the cheapest, until it is proposed
+        self.least_cost: i64 = 0
+        self.next_check: i64 = 0
+        self.passes_wanted: i64 = 0  # while wary
+        self.proposals: i64 = 0
+
+    def work(self) -> i64:
+        return self.tree.engine.work
+
+    def patience(self, earned: float) -> float:
+        """A cooling pays only near its end, so what it has earned so far says little."""
+        if not self.landscape.has_all_costs:
+            return earned
+        if self.walk.count <= MAX_PROVABLE:
+            return 1.0
+        if not self.landscape.pair_costs:
+            return min(earned, 1.0)
+        return WARY_PATIENCE if self.passes_wanted else HOPELESS_PATIENCE
+
+    def statistics(self) -> dict[str, int]:
+        return {"movesTried": self.walk.tried, "movesTaken": self.walk.taken, "proposals": self.proposals}
+
+    def take_turn(self, best: vec[i64]) -> i64:
+        return SOLVED if self.improve(best, TURN) else PAUSED
+
+    def improve(self, best: vec[i64], work: i64) -> bool:
+        engine = self.tree.engine
+        plan = self.tree.plan
+        self.solution = best
+        if not len(self.passed):
+            self._go_back_to(self.snapshots.of_solution(best))
+        limit = engine.work + work
+        while engine.work < limit and plan.objective_value(self.solution) == plan.objective_value(best):
+            progress = self.cooling.progress(engine.work)
+            if len(self.record) and (progress >= 1.0 or engine.work >= self.next_check):
+                self._check(self.record)
+                continue
+            if progress >= 1.0:
+                self.cooling.reheat(engine.work)
+                progress = self.cooling.progress(engine.work)
+            self.walk.set_temperature(self.cooling.temperature(progress))
+            self._walk_until(min(limit, engine.work + min(WORK_PER_TEMPERATURE, self.cooling.length >> 4)))
+        return plan.objective_value(self.solution) > plan.objective_value(best)
+
+    def _walk_until(self, limit: i64) -> None:
+        engine = self.tree.engine
+        walk = self.walk
+        while engine.work < limit:
+            if self.passes_wanted:
+                if walk.step():
+                    self._check(self.snapshots.take())
+            else:
+                # A snapshot costs as much as this many steps.
+                for _ in range(1 + (walk.count >> 4)):
+                    walk.step()
+                if self.placement.cost() < self.least_cost:
+                    self.least_cost = self.placement.cost()
+                    self.record = self.snapshots.take()
+            engine.spend(walk.work() - self.counted)
+            self.counted = walk.work()
+
+    def _check(self, snapshot: vec[i64]) -> None:
+        engine = self.tree.engine
+        plan = self.tree.plan
+        before = engine.work
+        found = _propose(self.tree, self.snapshots, snapshot)
+        self.proposals += 1
+        self.next_check = engine.work + WALK_PER_CHECK * (engine.work - before)
+        self.record = vec[i64]()
+        if not len(found):
+            self._go_back_to(self.passed)
+            self.passes_wanted = TRUSTED_AFTER
+            return
+        self.passed = snapshot
+        self.passes_wanted = max(self.passes_wanted - 1, 0)
+        self.least_cost = min(self.least_cost, self.placement.cost()) if self.passes_wanted else self.least_cost
+        if plan.objective_value(found) > plan.objective_value(self.solution):
+            self.solution = found
+
+    def _go_back_to(self, snapshot: vec[i64]) -> None:
+        self.passed = snapshot
+        self.snapshots.restore(snapshot)
+        self.least_cost = self.placement.cost()

@@ -1,0 +1,85 @@
+"""Between a placement and the model's own values, as a list of those that annealing sets."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.search.local.annealing.landscape import NONE
+from propagator.search.local.annealing.placement import Placement
+from propagator.vectors import filled
+
+
+@final
+class Snapshots:
+    """A snapshot has every variable's value, and then each item's room and weight."""
+
+    def __init__(self, placement: Placement) -> None:
+        landscape = placement.landscape
+        self.placement = placement
+        positions = list(landscape.positions)
+        offsets = [int(landscape.origin)] * len(positions)
+        fixed = [_first_allowed(placement, variable) for variable in range(landscape.count)]
+        for seating in placement.seatings:
+            for number, item in enumerate(seating.items):
+                positions += [item.room_position, item.weight_position]
+                offsets += [seating.grid.first_room, 0]
+                fixed += [int(seating.choices[number][0]), item.weights[0]]
+        self.positions = vec[i64](positions)  # in a solution, or NONE
+        self.offsets = vec[i64](offsets)  # from here to the model's numbering
+        self.fixed = vec[i64](fixed)  # the entry, where there is no position
+
+    def take(self) -> vec[i64]:
+        """Of a placement in which every variable has a value."""
+        placement = self.placement
+        snapshot = filled(len(self.positions), 0)
+        place = placement.landscape.count
+        for variable in range(place):
+            snapshot[variable] = placement.values[variable]
+        for seating in placement.seatings:
+            bins = seating.bins
+            for item in range(i64(len(bins.bin))):
+                snapshot[place] = bins.room_of[bins.bin[item]]
+                snapshot[place + 1] = bins.taken[item]
+                place += 2
+        placement.own_work += 2 * place
+        return snapshot
+
+    def of_solution(self, solution: vec[i64]) -> vec[i64]:
+        snapshot = filled(len(self.positions), 0)
+        for place in range(i64(len(snapshot))):
+            position = self.positions[place]
+            snapshot[place] = self.fixed[place] if position == NONE else solution[position] - self.offsets[place]
+        return snapshot
+
+    def restore(self, snapshot: vec[i64]) -> None:
+        placement = self.placement
+        place = placement.landscape.count
+        for variable in range(place):
+            if placement.values[variable] != snapshot[variable]:
+                placement.lift(variable)
+                placement.set_value(variable, snapshot[variable])
+        for seating in placement.seatings:
+            for item in range(i64(len(seating.items))):
+                seating.bins.remove(item)
+                bin = snapshot[seating.owner[item]] * seating.rooms + snapshot[place]
+                seating.bins.put(item, bin, snapshot[place + 1])
+                place += 2
+        placement.own_work += 8 * place
+        placement.keep()
+
+    def assignments(self, snapshot: vec[i64]) -> list[tuple[int, int]]:
+        """Positions in a solution, with their values."""
+        return [
+            (int(self.positions[place]), int(snapshot[place] + self.offsets[place]))
+            for place in range(len(snapshot))
+            if self.positions[place] != NONE
+        ]
+
+
+def _first_allowed(placement: Placement, variable: i64) -> int:
+    landscape = placement.landscape
+    for value in range(landscape.width):
+        if landscape.allowed[variable * landscape.width + value]:
+            return value
+    return 0

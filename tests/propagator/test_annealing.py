@@ -1,0 +1,158 @@
+"""Annealing and its construction, judged by the meanings of the constraints and not by their own books."""
+
+import time
+from itertools import product
+
+import pytest
+
+from propagator.search.base import SOLVED
+from propagator.search.local.annealing.landscape import NO_MOVE, NONE
+from propagator.search.local.proposals import complete
+from translator.checking import first_violation
+from translator.options import Options
+from translator.planning.annealing import construction_searches
+from translator.planning.landscape.reader import find_landscape
+from translator.planning.searches import improving_searches
+from translator.problem import Problem
+from translator.reading import parse_model
+
+from .bench import generators, vector
+from .planted import FEATURES, Planted
+
+
+def constructed(model, turns=3):
+    problem = Problem(model, Options())
+    (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+    assert any(search.take_turn(vector([])) == SOLVED for _ in range(turns))
+    assert not search.is_misled
+    assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
+    return problem, search.solution
+
+
+def annealing(model, options=None):
+    problem, solution = constructed(model)
+    search = improving_searches(problem.presolved, options or Options())[0]
+    search.improve(solution, 1)
+    return search, solution
+
+
+def true_cost(search, model):
+    """Of the walk's present state, which must break nothing."""
+    tree = search.tree
+    positions, values = zip(*search.snapshots.assignments(search.snapshots.take()), strict=True)
+    solution = complete(tree, vector(tree.plan.items[position] for position in positions), vector(values))
+    assert len(solution) and first_violation(model, list(solution)[: len(model.variables)]) is None
+    return -tree.plan.objective_value(solution)
+
+
+def parse(text):
+    return parse_model(text.encode(), lambda: None)
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_the_walk_keeps_every_rule_and_knows_its_cost(feature):
+    for rng in generators(f"walk {feature}", 1):
+        features = {feature, *rng.sample(FEATURES, 6)} | ({"rooms"} if feature in FEATURES[:8] else set())
+        model = Planted(rng, features).model()
+        search, _ = annealing(model)
+        walk, placement = search.walk, search.placement
+        assert search.landscape.has_all_costs
+        offset = true_cost(search, model) - placement.cost()
+        for temperature in (100.0, 10.0, 0.0):
+            walk.set_temperature(temperature)
+            taken = walk.taken
+            for _ in range(300):
+                before = placement.cost()
+                walk.step()
+                assert temperature or placement.cost() <= before
+            assert walk.taken > taken or not temperature
+            assert true_cost(search, model) == placement.cost() + offset, features
+
+
+@pytest.mark.parametrize("features", [{"own_costs"}, {"lopsided", "pinned"}])
+def test_a_chain_is_priced_at_what_it_changes(features):
+    for rng in generators("chains", 2):
+        search, _ = annealing(Planted(rng, features).model())
+        chain, placement, lengths = search.walk.chain, search.placement, set()
+        for _ in range(300):
+            first, second = rng.sample(range(search.walk.count), 2)
+            source, target, before = placement.values[first], placement.values[second], placement.cost()
+            change = chain.grow(first, rng.choice([NONE, second]), target, NO_MOVE) if source != target else NO_MOVE
+            if change != NO_MOVE:
+                for variable in list(chain.members)[: chain.length]:
+                    placement.lift(variable)
+                    placement.put(variable, source + target - placement.kept[variable])
+                placement.keep()
+                lengths.add(chain.length)
+                assert placement.cost() == before + change
+        assert min(lengths) == 1 and max(lengths) > 3
+
+
+@pytest.mark.parametrize("features", [{"seats"}, {"rooms"}, {"rooms", "splits", "day_limit"}])
+def test_a_planted_timetable_is_found_when_nearly_every_seat_is_needed(features):
+    for rng in generators("tight", 2):
+        constructed(Planted(rng, features, fill=0.97, density=0.15).model(), turns=10)
+
+
+def test_annealing_reaches_the_optimum_of_a_small_model():
+    for rng in generators("optimum", 2):
+        table = [rng.randint(0, 9) for _ in range(16)]
+        pairs = [(*rng.sample(range(6), 2), rng.randint(1, 5)) for _ in range(12)]
+        lists = [[a + 1 for a, _, _ in pairs], [b + 1 for _, b, _ in pairs], [w for _, _, w in pairs], table]
+        x = "[a,b,c,d,e,f]"
+        model = parse(
+            "".join(f"var 0..3: {name};" for name in "abcdef")
+            + f"var 0..999: cost; constraint hallset_pair_cost({x}, {str(lists)[1:-1]}, 0, 0, 4, cost);"
+            + f"constraint hallset_bin_packing_capa([2,2,2,2], {x}, [1,1,1,1,1,1], 0); solve minimize cost;"
+        )
+        search, best = annealing(model)
+        for _ in range(8):
+            best = search.solution if search.improve(best, 25000) else best
+        rows = [row for row in product(range(4), repeat=6) if max(map(row.count, row)) <= 2]
+        assert best[-1] == min(sum(w * table[4 * row[a] + row[b]] for a, b, w in pairs) for row in rows)
+
+
+def test_a_warm_start_is_kept_where_it_fits():
+    model = parse(
+        "var 1..9: a; var 1..9: b; var 1..9: c;"
+        "constraint hallset_bin_packing_capa([5,5,5,5,5,5,5,5,5], [a,b,c], [4,3,2], 1);"
+        "solve :: warm_start([a,b,c], [7,4,4]) satisfy;"
+    )
+    assert list(constructed(model)[1]) == [7, 4, 4]
+
+
+def test_the_last_cooling_ends_before_the_deadline():
+    options = Options()
+    options.deadline = time.time() + 1000
+    search, _ = annealing(Planted(generators("deadline", 1)[0], set()).model(), options)
+    cooling = search.cooling
+    cooling.reheat(0)
+    cooling.start_time -= 100
+    cooling.reheat(0)
+    assert options.deadline - 20 < cooling.start_time + cooling.seconds < options.deadline - 0.3
+    assert cooling.temperature(0.0) > cooling.temperature(0.9) > cooling.temperature(1.0) == 0
+
+
+def test_temperatures_follow_the_scale_of_the_costs():
+    def temperatures(factor):
+        planted = Planted(generators("scale", 1)[0], {"own_costs"})
+        planted.terms = [(factor * weight // 2, term) for weight, term in planted.terms]
+        cooling = annealing(planted.model())[0].cooling
+        cooling.reheat(0)
+        return cooling.hot, cooling.cold
+
+    assert temperatures(200) == pytest.approx([100 * heat for heat in temperatures(2)], rel=0.7)
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "hallset_distance_cost([a,far], [1], [2], [1], [0,1], cost)",
+        f"hallset_distance_cost([a,b], [1], [2], [{2**50}], [0,1], cost)",
+        "hallset_global_cardinality([a,b], [1], [cost])",
+    ],
+)
+def test_a_model_that_does_not_suit_has_no_landscape(constraint):
+    text = f"var 1..3: a; var 1..3: b; var 9000..9001: far; var int: cost; constraint {constraint};solve minimize cost;"
+    problem = Problem(parse(text), Options())
+    assert find_landscape(problem.lowered.context, problem.presolved.model) is None

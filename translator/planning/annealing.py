@@ -1,0 +1,41 @@
+"""When annealing and its construction join the other searches."""
+
+from propagator.search.base import Search
+from propagator.search.local.annealing.landscape import Landscape
+from propagator.search.local.annealing.search import AnnealingSearch, ConstructionSearch
+from propagator.search.plan import SUGGESTED, Plan
+from propagator.search.tree import Tree
+from translator.model import Model
+from translator.options import Options
+from translator.planning.landscape.reader import find_landscape, has_landscape
+from translator.planning.lowered import Lowered
+from translator.presolve.presolved import Presolved
+
+
+def construction_searches(presolved: Presolved, options: Options, lowered: Lowered) -> list[Search]:
+    """For a first solution, where the model has a landscape that holds all its rules."""
+    landscape = find_landscape(lowered.context, presolved.model) if has_landscape(presolved.model) else None
+    if landscape is None or not landscape.has_all_rules:
+        return []
+    _note_warm_start(landscape, lowered.plan)
+    twin = Lowered(presolved, options)
+    return [ConstructionSearch(Tree(twin.engine, twin.plan), landscape)]
+
+
+def annealing_searches(model: Model, twin: Lowered, tree: Tree) -> list[Search]:
+    """Costs on single variables alone are no reason to anneal, unless the whole model is understood."""
+    landscape = find_landscape(twin.context, model)
+    if landscape is None or not (landscape.pair_costs or (landscape.has_all_costs and landscape.has_all_rules)):
+        return []
+    return [AnnealingSearch(tree, landscape)]
+
+
+def _note_warm_start(landscape: Landscape, plan: Plan) -> None:
+    suggested: dict[int, int] = {}
+    for phase in plan.phases:
+        for place in range(len(phase.items) if phase.value_rule == SUGGESTED else 0):
+            suggested.setdefault(phase.items[place], int(phase.values[place]) - int(landscape.origin))
+    for variable, position in enumerate(landscape.positions):
+        value = suggested.get(plan.items[position], -1) if position >= 0 else -1
+        if 0 <= value < int(landscape.width):
+            landscape.suggested[variable] = value

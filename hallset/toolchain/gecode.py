@@ -1,5 +1,6 @@
 """Giving Gecode its real propagators, at the strength asked for."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -8,7 +9,9 @@ from hallset.toolchain.configuration import write_configuration
 from hallset.toolchain.installation import InstalledSolver, query
 
 _ALL_DIFFERENT = "fzn_all_different_int.mzn"
-_CIRCUIT = "fzn_circuit.mzn"
+# The build's own fail on an empty circuit and on negative indices, and charge a task that lasts no time.
+_WRONG_IN_WEBASSEMBLY = ("fzn_circuit.mzn", "fzn_cumulative.mzn", "fzn_inverse.mzn")
+_PREFIXED_IN_WEBASSEMBLY = re.compile(r"\b(?=(cumulatives|inverse_offsets)\()")
 _WEBASSEMBLY_LIBRARY = "/usr/share/minizinc/gecode_presolver"  # in that build's own file system
 
 
@@ -17,7 +20,9 @@ def gecode_arguments(gecode: InstalledSolver, strength: str | None, scratch: Pat
     library = scratch / "gecode"
     library.mkdir()
     if gecode.minizinc.executable is None:
-        shutil.copyfile(library_path() / "gecode" / _CIRCUIT, library / _CIRCUIT)  # its own fails on an empty array
+        for name in _WRONG_IN_WEBASSEMBLY:
+            text = (library_path() / "gecode" / name).read_text(encoding="utf-8")
+            (library / name).write_text(_PREFIXED_IN_WEBASSEMBLY.sub("gecode_", text), encoding="utf-8")
         if strength:
             _force_strength(library, "gecode_all_different_int", strength)
         return ["--solver", gecode.selector, "-G", library, "-I", _WEBASSEMBLY_LIBRARY]

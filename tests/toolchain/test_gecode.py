@@ -40,3 +40,14 @@ def test_all_different_is_the_real_propagator_at_the_strength_asked_for(write):
 def test_the_other_globals_keep_their_meaning(constraint, write, all_solutions):
     model = write("model.mzn", f'include "globals.mzn"; array[1..4] of var -1..2: x; constraint {constraint};')
     assert all_solutions(model, "x", solver="gecode") == all_solutions(model, "x") != set()
+
+
+def test_the_webassembly_gecode_takes_the_edge_cases(write, all_solutions, monkeypatch):
+    monkeypatch.setenv("HALLSET_MINIZINC", "wasm")
+    model = write(
+        "model.mzn",
+        """include "globals.mzn"; array[1..4] of var -1..2: x; var 0..1: length;
+        constraint inverse(array1d(-1..0, x[1..2]), array1d(1..2, x[3..4])) /\\ circuit(x[1..0]);
+        constraint cumulative([x[1], x[2], x[3]], [length, 1, 1], [3, 1, 1], 2);""",
+    )
+    assert all_solutions(model, ["x", "length"], solver="gecode") == {(1, 2, -1, 0, 0), (2, 1, 0, -1, 0)}

@@ -137,8 +137,8 @@ class RandomModel(Sketch):
             *[self.call] * 4,
             self.bool,
             lambda: claim("{}[{}]", Array.at, self.table(self.bool), self.plain()),
-            lambda: claim("{} in {}", lambda v, s: v in s, self.integer(depth * self.is_recent), self.members()),
-            lambda: claim("{} in {}", lambda v, s: v in s, self.integer(0), self.some_set(depth)),
+            lambda: claim("{} in {}", lambda v, s: v in s, self.integer(0), self.members()),
+            lambda: claim("{} in {}", lambda v, s: v in s, self.plain(), self.some_set(depth)),
             lambda: claim("{} subset {}", operator.le, self.some_set(depth), self.some_set(0)),
             lambda: claim(compared, lambda s, t: relation(ordinal(s), ordinal(t)), self.some_set(depth), self.set()),
             lambda: claim("occurs({})", lambda o: o is not None, self.opt()),
@@ -151,7 +151,9 @@ class RandomModel(Sketch):
         )
 
     def constraint(self):
-        """MiniZinc turns a negated `<=` on optional values into `>`, so that one stands only at the top."""
+        """MiniZinc negates the first two forms wrongly, so they stand only at the top."""
+        if self.rng.random() < 0.05:
+            return claim("{} in {}", lambda v, s: v in s, self.integer(2), self.members())
         if self.rng.random() < 0.05:
             return claim("{} <= {}", lambda a, b: a is None or a <= b, self.optional(1), self.plain())
         if self.rng.random() < 0.1:

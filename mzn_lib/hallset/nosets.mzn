@@ -41,7 +41,7 @@ function array[int] of var bool: hallset_implies(array[int] of var bool: p, arra
     :: promise_total =
   let {
     array[index_set(p)] of var bool: holds;
-    constraint forall (i in index_set(p)) (holds[i] <-> (p[i] -> q[i]));
+    constraint forall (i in index_set(p)) (bool_le_reif(p[i], q[i], holds[i]));  % as clauses, it can hang MiniZinc 2.6
   } in holds;
 
 predicate set_in(int: v, var set of int: s) = hallset_has(s, {v})[1];
@@ -85,9 +85,11 @@ function array[int] of var bool: hallset_comes_first(var set of int: s, var set 
     constraint not goes_on[1, n + 1] /\ not goes_on[2, n + 1] /\ is_first[n + 1] = if_equal;
     constraint forall (k in 1..2, i in 1..n) (goes_on[k, i] <-> has[k, i] \/ goes_on[k, i + 1]);
     constraint forall (i in 1..n) (
-      (has[1, i] = has[2, i] -> is_first[i] = is_first[i + 1])
-      /\ (has[1, i] /\ not has[2, i] -> is_first[i] = goes_on[2, i + 1])
-      /\ (has[2, i] /\ not has[1, i] -> is_first[i] != goes_on[1, i + 1])
+      array_var_bool_element(
+        1 + has[1, i] + 2 * has[2, i],
+        [is_first[i + 1], goes_on[2, i + 1], not goes_on[1, i + 1], is_first[i + 1]],
+        is_first[i]
+      )
     );
   } in is_first;
 

@@ -57,6 +57,7 @@ def test_a_wrong_answer_would_be_noticed(native_minizinc, tmp_path, goal, expect
 
 # What the standard library got wrong, each with the solutions for x.
 MENDED = [
+    ("var set of {1}: s@; constraint lex_greatereq([s@], [{0, 1}, s@, s@]) /\\ x@ = card(s@);", {1}),
     ("var bool: b@; constraint not b@; constraint b@ \\/ if x@ >= 1 then x@ != 2 else b@ endif;", {1, 3}),
     ("var set of {1}: s@; constraint not (max(s@) in {0, 1}) /\\ x@ = card(s@);", {0}),
     ("var set of {1}: s@; constraint not (min(s@) in {0, 1}) /\\ x@ = card(s@);", {0}),

@@ -1,6 +1,5 @@
 """From MiniZinc to Hallset: the solver's library, and the shared inputs that broke other solvers."""
 
-import re
 import subprocess
 
 import pytest
@@ -101,12 +100,6 @@ def test_sets_are_solved_as_booleans_with_every_global_included(minizinc, write)
     assert (sorted(printed.solutions), printed.end) == (["s = 2..3;\n", "s = {1,3};\n"], "==========")
 
 
-def _optimum(printed):
-    """A trap whose goal is a float prints an integer named `objective`, which stands for the best solution."""
-    stated = re.search(r"^objective = (\S+);", "".join(printed.solutions[-1:]), re.MULTILINE)
-    return stated[1] if stated else printed.statistics.get("objective")
-
-
 def test_every_trap_gives_its_stated_result(minizinc, shared, tmp_path):
     traps = sorted((shared / "traps").iterdir())
     assert traps
@@ -116,9 +109,12 @@ def test_every_trap_gives_its_stated_result(minizinc, shared, tmp_path):
         if flat != trap:
             assert minizinc("-c", trap, "--fzn", flat, "--no-output-ozn").status == 0, trap.name
         printed = solve(flat, "-a", "-s", "--check")
+        optimum = printed.statistics.get("objective")
+        if "." in (optimum or ""):  # the trap states an integer of its output, which stands for the best solution
+            optimum = minizinc(trap).solutions[-1].removeprefix("objective = ").removesuffix(";\n")
         found = {
             "solutions": (str(len(printed.solutions)), printed.end),
-            "optimum": (_optimum(printed), printed.end),
+            "optimum": (optimum, printed.end),
             "unsat": printed.end,
             "error": (printed.status, printed.stdout),
         }

@@ -20,8 +20,6 @@ CONFLICT: Final = 0
 DONE: Final = 1
 SCHEDULE: Final = 2
 
-NO_SOURCE: Final = -1
-
 
 class Propagator:
     """Narrows domains for one constraint, and must fail once its variables are all fixed and violate it."""
@@ -46,9 +44,9 @@ class Propagator:
         """
         raise NotImplementedError
 
-    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
-        """If that bound was another view's plus a constant, gives that view, and the premises for the constant."""
-        return NO_SOURCE
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
+        """If that bound was the least of some views' plus a constant, gives them, and the premises for the constant."""
+        return []
 
     def lazily(self, hint: i64) -> i64:
         return packed(LAZY, self.number, hint)

@@ -1,29 +1,62 @@
-"""Refutes a cycle such as x < y < x, round which bounds would otherwise creep for as long as the domains are wide."""
+"""Cuts short the creep of bounds round a cycle such as x < y < x, which would last as long as the domains are wide.
 
-from propagator.base import NO_SOURCE
+A step says `view >= source + constant` for one of some sources. Follow the latest step of each view from source to
+source. The current bounds miss each step by some slack, and every cycle has slack, because one of its views has risen
+since the step that used it. So the path must end at a view with no step, and the first view exceeds its bound by at
+least the slack of the shortest such path. If there is no such path there is no solution.
+"""
+
+from heapq import heappop, heappush
+
+from mypy_extensions import i64
+
+from propagator.literals import LIMIT
 from propagator.queue import PropagationQueue
 from propagator.reasons import LAZY, TAG_MASK, first_field, second_field
 from propagator.store import Store
 from propagator.trail import FACT, REASON, STRIDE
 
 
-def has_no_rising_cycle(store: Store, queue: PropagationQueue) -> bool:
-    """Traces the latest bound back through steps `view >= source + constant`, and fails if it raised itself."""
-    events = store.events
-    start = store.premise_top
+def skip_creep(store: Store, queue: PropagationQueue) -> bool:
+    """Raises the latest bound to where its creep would end. False means a conflict."""
     event = store.top - STRIDE
-    while event and events[event + FACT] >= 0:
+    while event and store.events[event + FACT] >= 0:
         event -= STRIDE
-    met: set[int] = set()
-    while event and events[event + REASON] & TAG_MASK == LAZY:
-        met.add(~events[event + FACT])
-        reason = events[event + REASON]
-        source = queue.propagators[first_field(reason)].explain_step(store, second_field(reason), event)
-        if source == NO_SOURCE:
-            break
-        earlier = store.event_before(source, event)
-        if earlier and source in met:
-            return store.fail(store.reason(start))
-        event = earlier
-    store.premise_top = start
-    return True
+    if not event:
+        return True
+    first = ~store.events[event + FACT]
+    start = store.begin_reason()
+    frontier: list[tuple[int, int]] = [(0, first)]
+    followed: set[int] = set()
+    while frontier:
+        slack, view = frontier[0]
+        if view not in followed:
+            sources = _sources(store, queue, view)
+            if not sources:
+                break
+            followed.add(view)
+            used = min([int(store.low_before(source, store.last[view])) for source in sources])
+            heappop(frontier)
+            for source in sources:
+                heappush(frontier, (slack + int(store.low(source)) - used, source))
+        else:
+            heappop(frontier)
+    if not frontier:
+        return store.fail(store.reason(start))
+    value = min(int(store.low(first)) + frontier[0][0], LIMIT)
+    if value == store.low(first):
+        store.premise_top = start
+        return True
+    for _, view in frontier:
+        if view not in followed:
+            store.because_low(view, store.low(view))
+    return store.set_low(first, value, store.reason(start))
+
+
+def _sources(store: Store, queue: PropagationQueue, view: i64) -> list[int]:
+    event = store.last[view]
+    reason = store.events[event + REASON]
+    store.spend(64)
+    if not event or reason & TAG_MASK != LAZY:
+        return []
+    return queue.propagators[first_field(reason)].explain_step(store, second_field(reason), event)

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from propagator.base import Propagator
 from propagator.clauses import Clauses
-from propagator.cycles import has_no_rising_cycle
+from propagator.cycles import skip_creep
 from propagator.literals import FALSE, OPEN, TRUE
 from propagator.queue import NOBODY, PropagationQueue
 from propagator.reasons import GIVEN
@@ -135,7 +135,7 @@ class Engine(Store):
                 elif not self._announce_bound(queue, clauses, ~fact, event):
                     return False
                 if event > next_check:
-                    if not has_no_rising_cycle(self, queue):
+                    if not skip_creep(self, queue):
                         return False
                     if not self.level:
                         self.forget_root_events()

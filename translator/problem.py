@@ -9,11 +9,13 @@ from propagator.literals import LIMIT
 from propagator.search.plan import NO_GOAL
 from propagator.search.solver import Solver
 from propagator.search.tree import Tree
-from translator.model import Model, Variable
+from translator.model import SATISFY, Model, Variable
 from translator.options import Options
 from translator.planning.lowered import Lowered
 from translator.planning.searches import reserves
+from translator.presolve.horizon import lies_within, no_worse_than, within_horizon
 from translator.presolve.pipeline import presolve
+from translator.presolve.presolved import Presolved
 
 
 @final
@@ -21,20 +23,41 @@ class Problem:
     def __init__(self, model: Model, options: Options) -> None:
         """Raises FlatZincError for a constraint that is unknown or has the wrong arguments."""
         self.model = model
+        self.options = options
         self.presolved = presolve(model, options)
-        self.lowered = Lowered(self.presolved, options)
-        self.engine = self.lowered.engine
+        is_enumerating = options.enumerating and model.goal == SATISFY
+        # While there is a horizon, better solutions may lie beyond what the engine searches.
+        self.horizon = None if is_enumerating else within_horizon(self.presolved, options.poll)
+        self.earlier: dict[str, int] = {}  # what was counted within it
+        searched = self.horizon or self.presolved
+        self.lowered = Lowered(searched, options)
+        self.solver = _solver(searched, options, self.lowered)
         self.warnings = self.presolved.warnings + self.lowered.warnings
         self.notes = self.presolved.notes + self.lowered.overlaps.notes
-        self.solver = Solver(Tree(self.engine, self.lowered.plan), reserves(self.presolved, options, self.lowered))
 
     def next_solution(self) -> bool:
         """Finds a first solution, a better one, or if enumerating one with new outputs. False when there is none."""
-        return self.solver.next_solution()
+        is_first = not self.solver.scheduler.has_solution
+        found = self.solver.next_solution()
+        horizon = self.horizon
+        if horizon is None or (found and not is_first) or (self.model.goal == SATISFY and (found or not is_first)):
+            return found
+        best = self.solver.scheduler.best
+        rest = no_worse_than(self.presolved, best[-1], self.options.poll) if len(best) else self.presolved
+        if lies_within(rest, horizon):
+            self.horizon = None
+        elif not found:
+            self.horizon = None
+            self.earlier = self.solver.scheduler.statistics()
+            self.lowered = Lowered(rest, self.options)
+            self.solver = _solver(rest, self.options, self.lowered)
+            self.solver.offer(best)
+            return self.solver.next_solution()
+        return found
 
     def is_exhaustive(self) -> bool:
         """Whether the end of the search is a proof, and owes nothing to the 64-bit range or to a limit on memory."""
-        return self.solver.is_exhaustive()
+        return self.horizon is None and self.solver.is_exhaustive()
 
     def values(self) -> list[int]:
         """The last solution, by `Variable.index` in the model as read."""
@@ -55,7 +78,7 @@ class Problem:
         self.solver.offer(vec[i64](snapshot))
 
     def statistics(self) -> dict[str, int]:
-        engine = self.engine
+        engine = self.lowered.engine
         overlaps = self.lowered.overlaps
         booleans = len(engine.event_of) - 1
         figures: dict[str, int] = {
@@ -68,9 +91,15 @@ class Problem:
             "overlapsStated": overlaps.stated,
             "overlapsDetected": overlaps.detected,
         }
+        for name in ("nodes", "failures", "restarts", "propagations", "nogoods"):
+            figures[name] += self.earlier.get(name, 0)
         goal = self.lowered.plan.goal
         if goal != NO_GOAL and self.is_exhaustive() and (self.solver.scheduler.has_solution or not engine.infeasible):
             best = self.solver.best_possible()
             if best != LIMIT or goal not in engine.unbounded:
                 figures["objectiveBound"] = -best if goal & 1 else best
         return figures
+
+
+def _solver(presolved: Presolved, options: Options, lowered: Lowered) -> Solver:
+    return Solver(Tree(lowered.engine, lowered.plan), reserves(presolved, options, lowered))

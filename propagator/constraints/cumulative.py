@@ -1,6 +1,7 @@
 """Tasks that run at one time use no more than the capacity. Time-tabling on compulsory parts; O(n^2) at worst.
 
-Durations and demands count at their lower bounds. Reasons are pointwise (Schutt, Feydy, Stuckey and Wallace 2011).
+Durations and demands count at their lower bounds, and a duration is cut where its task would run into a full stretch.
+Reasons are pointwise (Schutt, Feydy, Stuckey and Wallace 2011).
 """
 
 from typing import Final, final
@@ -62,6 +63,8 @@ class Cumulative(Propagator):
         capacity = store.high(self.capacity)
         for task in range(self.count):
             room = capacity - self.need[task]
+            if room < height and not store.is_fixed(self.durations[task]) and not self._shorten(store, task, room):
+                return False
             if room < height and self.length[task] and not store.is_fixed(self.scope[task]):
                 if not (self._push_later(store, task, room) and self._push_earlier(store, task, room)):
                     return False
@@ -156,6 +159,22 @@ class Cumulative(Propagator):
                 store.because_high(view, time)
                 if not store.set_high(view, first - length, store.reason(start)):
                     return False
+        return True
+
+    def _shorten(self, store: Store, task: i64, room: i64) -> bool:
+        """A task must end by the first time, from its latest start on, that has no room for it."""
+        view = self.scope[task]
+        duration = self.durations[task]
+        latest = store.high(view)
+        for step in range(self._step_at(latest), self.steps - 1):
+            time = max(self.times[step], latest)
+            if time - store.low(view) >= store.high(duration):
+                break
+            if time < self.times[step + 1] and self._blocks(step, task, room):
+                start = self._because_blocked(store, task, time, time + 1, room)
+                store.because_low(view, store.low(view))
+                store.because_high(view, time)
+                return store.set_high(duration, time - store.low(view), store.reason(start))
         return True
 
     def _punch(self, store: Store, task: i64, room: i64) -> bool:

@@ -5,7 +5,7 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.base import MODERATE, NO_SOURCE, Propagator
+from propagator.base import MODERATE, Propagator
 from propagator.constraints.linear import because_all_but_latest
 from propagator.engine import Engine
 from propagator.exact import INFINITY, exact_low, raise_exactly
@@ -69,11 +69,11 @@ class ExactLinear(Propagator):
             if term != hint:
                 store.because_low(self.scope[term], store.low_before(self.scope[term], event))
 
-    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
         if hint >= len(self.scope):
-            return NO_SOURCE
+            return []
         source = because_all_but_latest(store, self.scope, hint, event)
-        if source == NO_SOURCE or self.weights[source] != self.weights[hint]:
-            return NO_SOURCE
+        if source < 0 or self.weights[source] != self.weights[hint]:
+            return []
         store.because(self.condition)
-        return self.scope[source]
+        return [self.scope[source]]

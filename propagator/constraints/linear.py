@@ -8,7 +8,7 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.base import CHEAP, MODERATE, NO_SOURCE, Propagator
+from propagator.base import CHEAP, MODERATE, Propagator
 from propagator.engine import Engine
 from propagator.store import Store
 
@@ -114,22 +114,22 @@ class Linear(Propagator):
                 value -= eased
             store.because_low(view, value)
 
-    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
         if hint >= len(self.scope):
-            return NO_SOURCE
+            return []
         source = because_all_but_latest(store, self.scope, hint, event)
-        if source == NO_SOURCE or self.weights[source] != self.weights[hint]:
-            return NO_SOURCE
+        if source < 0 or self.weights[source] != self.weights[hint]:
+            return []
         store.because(self.condition)
         for literal in self.literals:
             if store.was_true(literal, event):
                 store.because(literal)
-        return self.scope[source]
+        return [self.scope[source]]
 
 
 def because_all_but_latest(store: Store, views: vec[i64], skipped: i64, event: i64) -> i64:
-    """Gives the position of the view that rose last before `event`, and as premises the others' bounds back then."""
-    latest: i64 = NO_SOURCE
+    """The position of the view that rose last before `event`, or -1; and as premises the others' bounds back then."""
+    latest: i64 = -1
     latest_event: i64 = 0
     for term in range(i64(len(views))):
         rise = store.event_before(views[term], event)

@@ -8,7 +8,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.base import CHEAP, NO_SOURCE, Propagator
+from propagator.base import CHEAP, Propagator
 from propagator.engine import Engine
 from propagator.literals import LIMIT
 from propagator.store import Store
@@ -85,7 +85,10 @@ class Maximum(Propagator):
                 if position != chosen:
                     store.because_high(views[position], needed - 1)
 
-    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
-        if hint % RULES == RAISE_RESULT:
-            return self.scope[hint // RULES]
-        return self.result ^ 1 if hint == LOWER_ENTRY else i64(NO_SOURCE)
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
+        rule = hint % RULES
+        if rule == RAISE_RESULT:
+            return [self.scope[hint // RULES]]
+        if rule == LOWER_RESULT:
+            return [view ^ 1 for view in self.scope]
+        return [self.result ^ 1] if rule == LOWER_ENTRY else []

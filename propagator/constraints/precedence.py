@@ -8,7 +8,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from propagator.base import CHEAP, CONFLICT, DONE, NO_SOURCE, Propagator
+from propagator.base import CHEAP, CONFLICT, DONE, Propagator
 from propagator.engine import Engine
 from propagator.store import Store
 
@@ -68,8 +68,8 @@ class Precedences(Propagator):
         store.because_high(target, most)
         store.because_low(self.source, most + 1 - self.arcs[~hint + GAP])
 
-    def explain_step(self, store: Store, hint: i64, event: i64) -> i64:
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
         if hint < 0:
-            return NO_SOURCE
+            return []
         store.because(self.arcs[hint + CONDITION])
-        return self.source
+        return [self.source]

@@ -68,6 +68,7 @@ class Plan:
         self.restart_base = 1.0
         self.initial_activity = vec[i64]()  # literals for free search to start with
         self.best_high = vec[i64]()  # items whose greatest value suits the objective
+        self.near_zero = vec[i64]()  # items to try at 0 first
         self.relaxed = vec[i64]()  # the items of relax_and_reconstruct, and the percentage to keep
         self.kept_percent: i64 = -1
         self.is_free = False

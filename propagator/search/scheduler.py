@@ -19,7 +19,8 @@ CREDIT: Final = 20000000  # work for which a search is trusted before it has fou
 class Reserve:
     """Searches that are built only if the complete search outlasts a head start, so that easy models never pay.
 
-    They are for the time before the first solution, or if `improves` for the time after it.
+    They are for the time before the first solution, or if `improves` for the time after it, and the head start counts
+    from the beginning of that time.
     """
 
     def __init__(self, improves: bool, head_start: i64, build: Callable[[], list[Search]]) -> None:
@@ -54,6 +55,7 @@ class Scheduler:
         self.accounts: list[Account] = []
         self.best = vec[i64]()
         self.has_solution = False
+        self.began = complete.work()  # the search for a first solution, or for better ones
         self.offered = vec[i64]()
 
     def offer(self, solution: vec[i64]) -> None:
@@ -83,6 +85,8 @@ class Scheduler:
         return len(solution) > 0 and (not len(other) or plan.objective_value(solution) > plan.objective_value(other))
 
     def _accept(self, solution: vec[i64]) -> None:
+        if not self.has_solution:
+            self.began = self.complete.work()
         self.best = solution
         self.has_solution = True
         self.complete.hear(solution)
@@ -91,7 +95,7 @@ class Scheduler:
         """None stands for the complete search."""
         now = self.complete.work()
         for reserve in list(self.reserves):
-            if reserve.improves == self.has_solution and now >= reserve.head_start:
+            if reserve.improves == self.has_solution and now >= self.began + reserve.head_start:
                 self.reserves.remove(reserve)
                 self.accounts += [Account(search, reserve.improves) for search in reserve.build()]
         chosen: Account | None = None

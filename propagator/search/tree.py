@@ -76,6 +76,8 @@ class Tree:
         self.failures: i64 = 0
         self.restart_count: i64 = 0
         self.peak_depth: i64 = 0
+        for item in plan.near_zero:
+            self.chooser.prefer(item, 0)
         for item in plan.best_high:
             self.chooser.prefer(item, items.high(engine, item))
         for literal in plan.initial_activity:

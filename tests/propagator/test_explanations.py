@@ -16,6 +16,7 @@ from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.exclusion import Exclusion
 from propagator.constraints.linear import Linear
 from propagator.constraints.linear_not_equal import LinearNotEqual
+from propagator.constraints.lookup import Lookup, SortedTable
 from propagator.constraints.maximum import Maximum
 from propagator.constraints.mixing_cost import MixingCost
 from propagator.constraints.overlap.sunflower import Sunflower
@@ -159,6 +160,16 @@ def element(bench, rng):
 
 
 @case
+def lookup(bench, rng):
+    entries = [rng.randint(-4, 4) for _ in range(rng.randint(1, 12))]
+    index, result = bench.within(1, len(entries)), bench.signed(-5, 5)
+    Lookup(index, SortedTable(entries), SortedTable([-entry for entry in entries]), result).post(bench.engine)
+    is_plain = not bench.engine.is_dense(index) and not bench.engine.is_dense(result)
+    strength = bounds_consistent(bench, [index, result]) if is_plain else None
+    bench.explore(lambda row: row[result] == entries[row[index] - 1], check_strength=strength)
+
+
+@case
 def product(bench, rng):
     left, right, result = bench.signed(-3, 4), bench.signed(-3, 4), bench.signed(-9, 12)
     Product(left, right, result).post(bench.engine)
@@ -237,6 +248,15 @@ def cumulative(bench, rng):
     capacity = bench.within(1, 3, longest=1)
     Cumulative(vector(starts), vector(durations), vector(demands), capacity).post(bench.engine)
     bench.explore(lambda row: _fits(row, starts, durations, demands, capacity))
+
+
+@case
+def cumulative_with_stretchy_tasks(bench, rng):
+    starts, one = [bench.within(0, 3, longest=2) for _ in range(3)], bench.variable(1, 1)
+    durations = [bench.within(0, 4, longest=3) for _ in starts]
+    capacity = bench.within(1, 2, longest=0)
+    Cumulative(vector(starts), vector(durations), vector([one] * 3), capacity).post(bench.engine)
+    bench.explore(lambda row: _fits(row, starts, durations, [one] * 3, capacity), steps=12)
 
 
 @case

@@ -73,7 +73,7 @@ def test_annealing_lowers_a_distance_cost(is_written_out, rules):
 
 def test_a_written_out_distance_cost_is_recognised():
     model, pairs = spread_model(generators("recognise", 1)[0], True)
-    distances = find_distances(model, Problem(model, Options()).engine)
+    distances = find_distances(model, Problem(model, Options()).lowered.engine)
     assert distances.penalty == PENALTY
     assert {(first.index, second.index): weight for first, second, weight in distances.pairs} == pairs
 

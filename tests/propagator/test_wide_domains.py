@@ -8,7 +8,7 @@ from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.linear import Linear
 from propagator.constraints.maximum import Maximum
 from propagator.constraints.precedence import Precedences
-from propagator.cycles import has_no_rising_cycle
+from propagator.cycles import skip_creep
 from propagator.literals import LIMIT
 from translator.options import Options
 from translator.problem import Problem
@@ -34,13 +34,17 @@ def objectives(solver, most):
 
 def post_step(bench, rng, source, target):
     """Posts some constraint of the kind `source + constant <= target`, and gives its meaning."""
-    engine, gap, when, kind = bench.engine, rng.randint(0, 1), bench.condition(), rng.randrange(4)
+    engine, gap, when, kind = bench.engine, rng.randint(0, 1), bench.condition(), rng.choice([0, 1, 2, 3, 4, 4, 4])
     if kind == 0:
         arcs = Precedences(source)
         arcs.post(engine)
         arcs.add_arc(engine, target, gap, when)
         return lambda row: row[source] + gap <= row[target] or not row.holds(when)
     extra, weight = bench.variable(0, 1), rng.randint(1, 2)
+    if kind == 4:
+        third = rng.choice([source, bench.within(4, 9, dense=False)])
+        Maximum(target ^ 1, vector([source ^ 1, third ^ 1])).post(engine)
+        return lambda row: row[target] == min(row[source], row[third])
     if kind == 1:
         Maximum(target, vector([source, extra])).post(engine)
         return lambda row: row[target] == max(row[source], row[extra])
@@ -52,20 +56,37 @@ def post_step(bench, rng, source, target):
     return lambda row: sum(w * row[v] for w, v in zip(weights, views, strict=True)) <= -gap or not row.holds(when)
 
 
-def test_the_reason_for_a_rising_cycle_holds():
-    cycles = 0
-    for rng in generators("cycles", 300):
+def test_the_reason_for_skipping_a_creep_holds():
+    """Propagation is stopped part of the way, as it is when it has gone on for long."""
+    refuted = raised = 0
+    for rng in generators("cycles", 900):
         bench = Bench(rng)
+        engine = bench.engine
         left, right = bench.variable(0, 9, dense=False), bench.variable(0, 9, dense=False)
         meanings = [post_step(bench, rng, left, right), post_step(bench, rng, right, left)]
-        held = bench.engine.propagate()
+        held = engine.propagate()
         while held and bench.decide():
-            held = bench.engine.propagate()
-            if not has_no_rising_cycle(bench.engine, bench.engine.queue):
-                cycles += 1
-                bench.check_explanations(bench.solutions(lambda row, ms=meanings: all(m(row) for m in ms)), True)
+            for _ in range(rng.randint(2, 12)):
+                number = rng.randrange(len(engine.queue.propagators))
+                held = held and engine.queue.propagators[number].propagate(engine)
+            before = engine.now()
+            failed = held and not skip_creep(engine, engine.queue)
+            if failed or engine.now() != before:
+                refuted += failed
+                raised += not failed
+                bench.check_explanations(bench.solutions(lambda row, ms=meanings: all(m(row) for m in ms)), failed)
                 break
-    assert cycles > 10
+    assert refuted > 10 and raised > 3
+
+
+@pytest.mark.parametrize(
+    ("third", "optimum"), [("north", None), ("5", 5), ("low", 700)], ids=["no end", "a constant", "a narrow variable"]
+)
+def test_bounds_do_not_creep_through_a_maximum(third, optimum):
+    text = "".join(f"var 0..{10**15}: {name};" for name in ("north", "south", "top")) + "var 0..700: low;"
+    text += f"constraint array_int_maximum(top, [north, south, {third}]);"
+    solver = problem(text + "constraint int_lt(north, top); constraint int_lt(south, top); solve maximize top;")
+    assert objectives(solver, 100)[-1:] == ([] if optimum is None else [optimum]) and solver.is_exhaustive()
 
 
 @pytest.mark.parametrize("domain", ["0..1000000000", "int"])

@@ -4,6 +4,7 @@ from typing import Final, cast, final
 
 from mypy_extensions import i64
 
+from propagator.constraints.lookup import SortedTable
 from propagator.constraints.precedence import Precedences
 from propagator.engine import Engine
 from propagator.exact import INFINITY
@@ -35,6 +36,8 @@ class Context(Space):
         self.precedences: dict[int, Precedences] = {}
         self.channels: list[tuple[int, int, int]] = []  # left + gap == right
         self.network = Network()
+        self.listed_entries = 0  # of constant arrays, that have been given a literal for some look-up
+        self.tables: dict[int, tuple[SortedTable, SortedTable]] = {}  # by the array's id
 
     def is_unset(self, argument: object) -> bool:
         return isinstance(argument, Variable) and self.items[argument.index] == UNSET

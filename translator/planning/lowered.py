@@ -29,6 +29,7 @@ class Lowered:
         context = Context(engine, len(model.variables), presolved.bounds)
         lower_constraints(context, model.constraints)
         plan = _bare_plan(context, model, options)
+        plan.near_zero = vec[i64]([context.item(variable) for variable in presolved.near_zero])
         reader = AnnotationReader(context, plan)
         for annotation in model.annotations:
             reader.read(annotation)

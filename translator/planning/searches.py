@@ -15,7 +15,7 @@ from translator.planning.annealing import annealing_searches, construction_searc
 from translator.planning.lowered import Lowered
 from translator.presolve.presolved import Presolved
 
-HEAD_START: Final = 10000000
+HEAD_START: Final = 5000000
 
 
 def reserves(presolved: Presolved, options: Options, lowered: Lowered) -> list[Reserve]:

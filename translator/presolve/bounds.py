@@ -7,6 +7,7 @@ from propagator.engine import Engine
 from translator.lowering.context import UNSET, Context
 from translator.lowering.passes import lower_constraints
 from translator.model import Constraint, Model
+from translator.presolve.presolved import Bounds
 
 INFERENCE_POLLS: Final = 50
 
@@ -28,13 +29,13 @@ class _Budget:
             raise _OutOfPolls
 
 
-def infer_bounds(model: Model, poll: Callable[[], None]) -> dict[int, tuple[int, int]]:
-    """By variable index. The model's constraints are in stages."""
+def infer_bounds(model: Model, known: Bounds, poll: Callable[[], None]) -> Bounds:
+    """Tightens those known. The model's constraints are in stages."""
     unbounded = [variable for variable in model.variables if variable.domain is None and not variable.is_bool]
     if not unbounded:
         return {}
     budget = _Budget(poll)
-    context = Context(Engine(budget.poll), len(model.variables), {})
+    context = Context(Engine(budget.poll), len(model.variables), known)
     wanted = set(unbounded)
     relevant: list[Constraint] = []
     for constraint in model.constraints:
@@ -48,8 +49,8 @@ def infer_bounds(model: Model, poll: Callable[[], None]) -> dict[int, tuple[int,
     except _OutOfPolls:
         pass  # the bounds reached so far hold
     if context.engine.limit_reached:
-        return {}
-    bounds: dict[int, tuple[int, int]] = {}
+        return known
+    bounds = dict(known)
     for variable in unbounded:
         item = context.items[variable.index]
         if context.engine.infeasible:

@@ -40,19 +40,19 @@ def _prepare_values(context: Context, views: list[int]) -> None:
                 context.expect_values(view, len(views))
 
 
-def _post_values(context: Context, views: list[int]) -> bool:
-    """Enforces all-different. False if no stronger reasoning can be added."""
+def _post_values(context: Context, views: list[int]) -> list[int]:
+    """Enforces all-different, and gives the views on which stronger reasoning can be added."""
     context.engine.spend(len(views) * 16)
     if len(set(views)) < len(views):
         context.engine.require(False)
-        return False
+        return []
     _prepare_values(context, views)
     if len(views) > MAX_MERGED:
         _post_exclusions(context, views, False)
     else:
         for view in views:
             context.network.differs.setdefault(view, set()).update(views)
-    return len(views) > 1 and all(context.is_narrow(view) for view in views)
+    return [view for view in views if context.is_narrow(view)]
 
 
 def _post_exclusions(context: Context, views: list[int], spares_zero: bool) -> None:
@@ -63,7 +63,8 @@ def _post_exclusions(context: Context, views: list[int], spares_zero: bool) -> N
 
 
 def post_all_different(context: Context, views: list[int], strength: str) -> None:
-    if not _post_values(context, views):
+    views = _post_values(context, views)
+    if len(views) < 2:
         return
     (context.network.annotated_groups if strength else context.network.groups).append(views)
     if strength == "bounds" or (strength == "domain" and not _post_domain(context, views)):
@@ -115,8 +116,8 @@ def overlapping_alldiff(context: Context, args: list[object]) -> None:
         runs = cast(IntSet, entry).runs
         if runs and (runs[0] < 1 or runs[-1] > len(views)):
             raise FlatZincError(context.line, f"a group has an index outside 1..{len(views)}")
-        group = [views[index - 1] for index in intsets.to_values(runs)]
-        if _post_values(context, group):
+        group = _post_values(context, [views[index - 1] for index in intsets.to_values(runs)])
+        if len(group) > 1:
             groups.append(group)
     if len(groups) <= MAX_COMPARED_GROUPS:
         groups = _maximal(groups)

@@ -1,16 +1,24 @@
-"""Element constraints. On a constant array they are domain consistent; on variables, see `Element`."""
+"""Element constraints. On variables, see `Element`.
 
-from typing import cast
+On a constant array they are domain consistent, at a few hundred bytes an entry. Once a model has spent its allowance
+of those, further look-ups in long arrays are bounds consistent and share the array.
+"""
+
+from typing import Final, cast
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.constraints.element import Element
-from propagator.literals import ALWAYS, NEVER
+from propagator.constraints.lookup import Lookup, SortedTable
+from propagator.literals import ALWAYS, NARROW, NEVER
 from translator.lowering.constraints.extension import post_rows
 from translator.lowering.context import Context, entries
 from translator.lowering.linear_expression import LinearExpression, post_zero
 from translator.model import Variable
+
+MAX_SHORT: Final = 256
+MAX_LISTED_ENTRIES: Final = 150000
 
 
 def _positions(context: Context, index: i64, length: int) -> list[int]:
@@ -22,14 +30,34 @@ def _positions(context: Context, index: i64, length: int) -> list[int]:
     return positions
 
 
+def _post_lookup(context: Context, index: i64, array: list[object], result: object) -> bool:
+    count = min(context.value_count(index), len(array))
+    if count <= MAX_SHORT or context.listed_entries + count <= MAX_LISTED_ENTRIES:
+        return False
+    if id(array) not in context.tables:
+        context.engine.spend(64 * len(array))
+        if not all(isinstance(entry, int) and abs(entry) <= NARROW for entry in array):
+            return False
+        numbers = cast(list[int], array)
+        context.tables[id(array)] = (SortedTable(numbers), SortedTable([-number for number in numbers]))
+    table, negated = context.tables[id(array)]
+    context.restrict(index, [1, len(array)])
+    if not context.engine.infeasible:
+        Lookup(index, table, negated, context.view(result)).post(context.engine)
+    return True
+
+
 def int_element(context: Context, args: list[object]) -> None:
     index, array = context.view(args[0]), entries(args[1])
+    if _post_lookup(context, index, array, args[2]):
+        return
     positions = _positions(context, index, len(array))
     if len(positions) == 1:
         post_zero(LinearExpression(context, 0).add(1, array[positions[0] - 1]).add(-1, args[2]), ALWAYS, NEVER)
         return
     result = context.view(args[2])
     if not any(isinstance(array[position - 1], Variable) for position in positions):
+        context.listed_entries += len(positions)
         post_rows(context, [index, result], [[position, cast(int, array[position - 1])] for position in positions])
         return
     choices = vec[i64]([context.equals(index, position) for position in positions])

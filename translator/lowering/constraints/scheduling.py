@@ -28,6 +28,19 @@ def _fits_machine_words(context: Context, starts: list[int], amounts: list[int])
     return all(context.is_narrow(view) for view in starts) and sum(context.high(view) for view in amounts) <= NARROW
 
 
+def _narrow_tasks(context: Context, starts: list[int], amounts: list[list[int]]) -> list[int]:
+    """Reasoning on these alone is sound, so a task with no horizon need not switch it off for the others."""
+    return [
+        task
+        for task in range(len(starts))
+        if _fits_machine_words(context, [starts[task]], [views[task] for views in amounts])
+    ]
+
+
+def _some(views: list[int], tasks: list[int]) -> list[int]:
+    return [views[task] for task in tasks]
+
+
 def cumulative(context: Context, args: list[object]) -> None:
     starts, capacity = context.views(args[0]), context.view(args[3])
     durations = _amounts(context, args[1], len(starts), "durations")
@@ -39,7 +52,10 @@ def cumulative(context: Context, args: list[object]) -> None:
         post_at_most(difference(context, demand, capacity), 1, 0, context.at_least(duration, 1))
     if not _fits_machine_words(context, starts, [*durations, *demands, capacity]):
         _post_by_tasks(context, starts, durations, demands, capacity)
-        return
+        tasks = _narrow_tasks(context, starts, [durations, demands])
+        starts, durations, demands = _some(starts, tasks), _some(durations, tasks), _some(demands, tasks)
+        if not tasks or not _fits_machine_words(context, starts, [*durations, *demands, capacity]):
+            return
     Cumulative(vec[i64](starts), vec[i64](durations), vec[i64](demands), capacity).post(context.engine)
 
 
@@ -74,9 +90,10 @@ def _post_disjunctive(context: Context, args: list[object], is_strict: bool) -> 
     if is_tabled:
         one = context.constant(1)
         Cumulative(vec[i64](starts), vec[i64](durations), vec[i64]([one] * len(starts)), one).post(context.engine)
-    if is_narrow and len(starts) > 2:
+    tasks = _narrow_tasks(context, starts, [durations])
+    if len(tasks) > 2 and _fits_machine_words(context, [], _some(durations, tasks)):
         for side in range(2):
-            EdgeFinding(vec[i64](starts), vec[i64](durations), side).post(context.engine)
+            EdgeFinding(vec[i64](_some(starts, tasks)), vec[i64](_some(durations, tasks)), side).post(context.engine)
     instants = [int(context.at_most(duration, 0)) for duration in durations]
     for task in range(len(starts)):
         context.engine.spend(8 * task)

@@ -6,6 +6,7 @@ from typing import Final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i64, u8
 
+from propagator.clock import Clock
 from propagator.literals import FALSE, KIND_BITS, KIND_MASK, OPEN, OPEN_WAS_TRUE, TRUE, UNEQUAL
 from propagator.vectors import doubled, filled
 
@@ -22,19 +23,19 @@ STRIDE: Final = 8
 
 MAX_EVENTS: Final = 16777216
 COPIED_AT_ONCE: Final = 262144
-WORK_PER_POLL: Final = 40000
 
 
 class TrailOverflow(Exception):
     """One branch of the search made more than MAX_EVENTS changes."""
 
 
-class Trail:
+class Trail(Clock):
     """Bound literals exist only where a clause needs one. Those of a view are chained from weak to strong by
     `above`, follow the bound at once, and share its event, so a bound moves in time independent of the distance.
     """
 
     def __init__(self, poll: Callable[[], None]) -> None:
+        super().__init__(poll)
         # By literal.
         self.truth = vec[u8]([TRUE, FALSE])
         self.meaning = filled(2, 0)  # view << KIND_BITS | kind
@@ -69,15 +70,6 @@ class Trail:
         self.declared: i64 = 0  # how many variables and plain Booleans have been made
         self.learning = True
         self.explaining = False  # learning, and not at the root
-        self.work: i64 = 0  # a clock that runs the same on every machine
-        self.next_poll: i64 = WORK_PER_POLL
-        self.poll = poll
-
-    def spend(self, work: i64) -> None:
-        self.work += work
-        if self.work >= self.next_poll:
-            self.next_poll = self.work + WORK_PER_POLL
-            self.poll()
 
     def new_cell(self, value: i64) -> i64:
         self.cells = append(self.cells, value)

@@ -1,5 +1,7 @@
 """Small operations on flat vectors."""
 
+from typing import final
+
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
@@ -47,3 +49,42 @@ def _sort_from_scratch(order: vec[i64], keys: vec[i64]) -> None:
     for _, index in sorted([(keys[index], index) for index in order]):
         order[position] = index
         position += 1
+
+
+@final
+class IndexSet:
+    """Some of the numbers below a capacity, in no order. Adding, removing and drawing one take constant time."""
+
+    def __init__(self, capacity: i64) -> None:
+        self.members = filled(capacity, 0)
+        self.place = filled(capacity, 0)
+        self.count: i64 = 0
+
+    def add(self, number: i64) -> None:
+        self.members[self.count] = number
+        self.place[number] = self.count
+        self.count += 1
+
+    def remove(self, number: i64) -> None:
+        self.count -= 1
+        moved = self.members[self.count]
+        self.members[self.place[number]] = moved
+        self.place[moved] = self.place[number]
+
+
+@final
+class Lists:
+    """Many lists of numbers in one vector: list k is `entries[starts[k] : starts[k + 1]]`."""
+
+    def __init__(self, count: i64, owners: vec[i64], entries: vec[i64]) -> None:
+        """Entry i goes to the list owners[i]. Each list keeps the order of its entries."""
+        starts = filled(count + 2, 0)
+        for owner in owners:
+            starts[owner + 2] += 1
+        for index in range(2, count + 2):
+            starts[index] += starts[index - 1]
+        self.entries = filled(len(entries), 0)
+        for index in range(i64(len(owners))):
+            self.entries[starts[owners[index] + 1]] = entries[index]
+            starts[owners[index] + 1] += 1
+        self.starts = starts

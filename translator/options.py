@@ -1,5 +1,6 @@
 """Choices that change how a model is solved, and never what its solutions are."""
 
+import os
 from collections.abc import Callable
 from typing import final
 
@@ -18,5 +19,8 @@ class Options:
         self.seed = 0
         self.worker = 0  # place in a portfolio; each place searches differently
         self.deadline = 0.0  # time.time() at which the caller will stop, or 0; it only paces the search
+        self.head_starts = True  # without them, even the smallest model meets every search
+        # For measuring what each technique is worth: ejection, cliques, values, variables.
+        self.without = os.environ.get("HALLSET_WITHOUT", "").split(",")
         # Called every few milliseconds from compiled loops, so that signal handlers run. It may raise or exit.
         self.poll: Callable[[], None] = _nothing

@@ -8,11 +8,10 @@ from mypy_extensions import i64
 from propagator.literals import LIMIT
 from propagator.search.plan import NO_GOAL
 from propagator.search.solver import Solver
-from propagator.search.tree import Tree
 from translator.model import SATISFY, Model, Variable
 from translator.options import Options
 from translator.planning.lowered import Lowered
-from translator.planning.searches import reserves
+from translator.planning.searches import Searches
 from translator.presolve.horizon import lies_within, no_worse_than, within_horizon
 from translator.presolve.pipeline import presolve
 from translator.presolve.presolved import Presolved
@@ -29,11 +28,14 @@ class Problem:
         # While there is a horizon, better solutions may lie beyond what the engine searches.
         self.horizon = None if is_enumerating else within_horizon(self.presolved, options.poll)
         self.earlier: dict[str, int] = {}  # what was counted within it
-        searched = self.horizon or self.presolved
-        self.lowered = Lowered(searched, options)
-        self.solver = _solver(searched, options, self.lowered)
+        self._start(self.horizon or self.presolved)
         self.warnings = self.presolved.warnings + self.lowered.warnings
         self.notes = self.presolved.notes + self.lowered.overlaps.notes
+
+    def _start(self, presolved: Presolved) -> None:
+        self.lowered = Lowered(presolved, self.options)
+        self.searches = Searches(presolved, self.options, self.lowered)
+        self.solver = Solver(self.searches.tree, self.searches.reserves())
 
     def next_solution(self) -> bool:
         """Finds a first solution, a better one, or if enumerating one with new outputs. False when there is none."""
@@ -49,8 +51,7 @@ class Problem:
         elif not found:
             self.horizon = None
             self.earlier = self.solver.scheduler.statistics()
-            self.lowered = Lowered(rest, self.options)
-            self.solver = _solver(rest, self.options, self.lowered)
+            self._start(rest)
             self.solver.offer(best)
             return self.solver.next_solution()
         return found
@@ -83,6 +84,7 @@ class Problem:
         booleans = len(engine.event_of) - 1
         figures: dict[str, int] = {
             **self.solver.scheduler.statistics(),
+            **self.searches.statistics(),
             "variables": len(engine.dense) + booleans,
             "intVariables": len(engine.dense),
             "boolVariables": booleans,
@@ -99,7 +101,3 @@ class Problem:
             if best != LIMIT or goal not in engine.unbounded:
                 figures["objectiveBound"] = -best if goal & 1 else best
         return figures
-
-
-def _solver(presolved: Presolved, options: Options, lowered: Lowered) -> Solver:
-    return Solver(Tree(lowered.engine, lowered.plan), reserves(presolved, options, lowered))

@@ -15,7 +15,7 @@ from translator.presolve.pipeline import presolve
 class Root:
     def __init__(self, model: Model, options: Options) -> None:
         """Raises FlatZincError for a constraint that is unknown or has the wrong arguments."""
-        lowered = Lowered(presolve(model, options), options)
+        lowered = Lowered(presolve(model, options), options, is_searched=False)
         self.context = lowered.context
         self.warnings = lowered.warnings
         self.is_consistent = lowered.engine.propagate()

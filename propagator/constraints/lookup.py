@@ -19,7 +19,7 @@ class SortedTable:
     """Entries by position from 1, and the positions by rising entry. Many look-ups can share one."""
 
     def __init__(self, entries: list[int]) -> None:
-        self.entries = vec[i64]([0, *entries])
+        self.entries = vec[i64]([0] + entries)
         self.order = vec[i64]([position for _, position in sorted([(e, at + 1) for at, e in enumerate(entries)])])
 
     def least_from(self, store: Store, floor: i64, first: i64, last: i64) -> i64:

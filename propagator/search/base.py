@@ -10,8 +10,7 @@ SOLVED: Final = 0
 EXHAUSTED: Final = 1  # only a complete search may say so
 PAUSED: Final = 2
 
-# Work is counted in units of a few nanoseconds.
-TURN: Final = 2000000
+TURN: Final = 2000000  # work
 
 
 class Search:
@@ -19,9 +18,10 @@ class Search:
 
     def __init__(self) -> None:
         self.solution = vec[i64]()  # after a turn that ends SOLVED
+        self.turn: i64 = TURN  # the scheduler may shorten it
 
     def take_turn(self, best: vec[i64]) -> i64:
-        """Works for up to about a TURN, to better `best`. That is empty while there is no solution."""
+        """Works for up to about `turn`, to better `best`. That is empty while there is no solution."""
         raise NotImplementedError
 
     def work(self) -> i64:

@@ -59,6 +59,12 @@ class Brancher:
         engine.set_cell(self.cell, len(self.phases))
         return False
 
+    def replace_phase(self, phase: Phase) -> None:
+        """For a brancher with one phase, at the root."""
+        self.phases[0] = phase
+        self.engine.set_cell(self.cell, 0)
+        self.engine.set_cell(self.cell + 1, 0)
+
     def extend_last_phase(self, candidates: vec[i64]) -> None:
         phase = self.phases[-1]
         known = {int(item) for item in phase.items}

@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT
-from propagator.search.base import EXHAUSTED, SOLVED, TURN, Search
+from propagator.search.base import EXHAUSTED, SOLVED, Search
 from propagator.search.plan import NO_GOAL
 from propagator.search.tree import Tree
 
@@ -27,7 +27,7 @@ class CompleteSearch(Search):
             # Another engine may have found it, and then this one has yet to meet the limit.
             engine.limit_reached = engine.limit_reached or tree.plan.goal in engine.unbounded
             return EXHAUSTED
-        status = tree.search(engine.work + TURN // 8)
+        status = tree.search(engine.work + self.turn // 8)
         if status == SOLVED:
             self.solution = tree.solution()
         return status

@@ -73,6 +73,7 @@ class Plan:
         self.kept_percent: i64 = -1
         self.is_free = False
         self.is_enumerating = False
+        self.has_head_starts = True  # without them every search joins at once, with short turns at first
         self.seed = 0
         self.worker: i64 = 0
         self.deadline = 0.0

@@ -12,6 +12,7 @@ from propagator.search.complete import CompleteSearch
 # The work that the complete search gets for each unit of another search: at first, and after a long time in vain.
 LEAST_PATIENCE: Final = 0.3
 MOST_PATIENCE: Final = 8.0
+SHORTEST_TURN: Final = 1000
 CREDIT: Final = 20000000  # work for which a search is trusted before it has found anything
 
 
@@ -70,6 +71,8 @@ class Scheduler:
                 self._accept(self.offered)
             account = self._whose_turn()
             search: Search = self.complete if account is None else account.search
+            if not self.complete.tree.plan.has_head_starts:
+                search.turn = min(TURN, SHORTEST_TURN + search.work() // 16)
             before = search.work()
             status = search.take_turn(self.best)
             if account is not None:
@@ -94,8 +97,9 @@ class Scheduler:
     def _whose_turn(self) -> Account | None:
         """None stands for the complete search."""
         now = self.complete.work()
+        has_head_starts = self.complete.tree.plan.has_head_starts
         for reserve in list(self.reserves):
-            if reserve.improves == self.has_solution and now >= self.began + reserve.head_start:
+            if reserve.improves == self.has_solution and now >= self.began + reserve.head_start * i64(has_head_starts):
                 self.reserves.remove(reserve)
                 self.accounts += [Account(search, reserve.improves) for search in reserve.build()]
         chosen: Account | None = None

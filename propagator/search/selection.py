@@ -28,6 +28,7 @@ from propagator.search.plan import (
 
 # Older failures count for less, so that dom_w_deg follows the search.
 WEIGHT_GROWTH: Final = 1.002
+JITTER: Final = 0.05
 
 
 @final
@@ -51,6 +52,10 @@ class Selector:
         self.degree = extend(self.degree, vec[float]([0.0] * missing))
         self.weight = extend(self.weight, vec[float]([1.0] * missing))
         self.impact = extend(self.impact, vec[float]([0.0] * missing))
+
+    def jitter(self) -> None:
+        for slot in range(i64(len(self.weight))):
+            self.weight[slot] *= 1.0 + JITTER * self.random.fraction()
 
     def choose(self, candidates: vec[i64], first: i64, rule: i64) -> i64:
         """The best unfixed item from position `first`, which is unfixed, on. The earliest wins a tie."""

@@ -21,7 +21,7 @@ from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
 from propagator.search.branching import Brancher, closing_phases, open_items, weighed_phase
-from propagator.search.plan import LUBY, NO_GOAL, NO_RESTARTS, Plan
+from propagator.search.plan import INPUT_ORDER, LUBY, NO_GOAL, NO_RESTARTS, SUGGESTED, Phase, Plan
 from propagator.search.restarts import Restarts
 from propagator.search.selection import Selector
 from propagator.search.values import NO_VIEW, Chooser
@@ -51,6 +51,9 @@ class Tree:
         self.database = ClauseDatabase(engine)
         self.analysis = Analysis(engine, self.database, self.activity if plan.is_free else None)
         self.annotated = Brancher(engine, plan.phases, self.selector, self.chooser)
+        self.hint = Phase(vec[i64](), INPUT_ORDER, SUGGESTED)
+        self.guided = Brancher(engine, [self.hint], self.selector, self.chooser)
+        self.guided.follows_suggestions = False
         self.outputs = Brancher(engine, [weighed_phase(plan.outputs)], self.selector, self.chooser)
         self.closing = Brancher(engine, closing_phases(engine, plan), self.selector, self.chooser)
         if plan.restart_rule == NO_RESTARTS and plan.is_free:
@@ -82,6 +85,25 @@ class Tree:
             self.chooser.prefer(item, items.high(engine, item))
         for literal in plan.initial_activity:
             self.activity.bump(literal >> 1)
+        if plan.is_free and (plan.seed or plan.worker):
+            self._vary()
+
+    def _vary(self) -> None:
+        """Breaks ties at random, and has a satisfaction search start from random values where they are mere labels."""
+        self.selector.jitter()
+        if self.plan.goal != NO_GOAL or any(phase.value_rule == SUGGESTED for phase in self.plan.phases):
+            return
+        engine = self.engine
+        labels = [int(item) for item in self.plan.decisions if item < 0 or engine.is_dense(item)]
+        for place in range(len(labels)):
+            other = self.random.below(place + 1)
+            labels[place], labels[other] = labels[other], labels[place]
+        first = Phase(vec[i64](labels), INPUT_ORDER, SUGGESTED)
+        for item in labels:
+            low = items.low(engine, item)
+            first.values = append(first.values, low + self.random.below(items.high(engine, item) - low + 1))
+        self.guided.replace_phase(first)
+        self.guided.follows_suggestions = True
 
     def search(self, work_limit: i64, failure_limit: i64 = NARROW) -> i64:
         """Goes on until every variable is fixed, nothing is left, or a limit is passed."""
@@ -149,6 +171,19 @@ class Tree:
         self.quick_solutions = QUICK_STREAK
         return True
 
+    def settle(self) -> bool:
+        """Retracts, and propagates the root with the bound on the goal. False if no solution is left."""
+        engine = self.engine
+        self.retract()
+        if self.plan.goal != NO_GOAL:
+            engine.require(engine.set_low(self.plan.goal, self.bound, GIVEN))
+        return engine.propagate()
+
+    def guide(self, candidates: vec[i64], values: vec[i64]) -> None:
+        """The next run starts from as many of these values as fit. Saved phases carry them into later ones."""
+        self.hint = Phase(candidates, INPUT_ORDER, SUGGESTED)
+        self.hint.values = values
+
     def core(self) -> list[tuple[int, int]]:
         """Some of the assumptions that cannot hold together, once they have failed. It needs learning."""
         return find_core(self.engine)
@@ -174,6 +209,8 @@ class Tree:
             if (not self.plan.is_free and self.annotated.branch()) or self.outputs.branch():
                 return True
         elif self._narrow_unbounded():
+            return True
+        if self.guided.follows_suggestions and not self.base and self.guided.branch():
             return True
         if self.by_activity:
             boolean = self.activity.best_open(self.engine)
@@ -271,6 +308,10 @@ class Tree:
         if self.plan.is_free and self.engine.learning:
             self.by_activity = self.plan.worker % 2 == 1 or self.restart_count % MODEL_SEARCH_PERIOD != 0
         self.restart()
+        self.guided.follows_suggestions = len(self.hint.items) > 0 and not self.engine.level
+        if self.guided.follows_suggestions:
+            self.guided.replace_phase(self.hint)
+            self.hint = Phase(vec[i64](), INPUT_ORDER, SUGGESTED)
 
     def solution(self) -> vec[i64]:
         engine = self.engine

@@ -235,7 +235,8 @@ def check_one_search(rng, model):
         "free_search": rng.random() < 0.35,
         "overlap_detection": rng.random() < 0.7,
         "worker": rng.choice([0, 0, 0, 1, 2, 3]),
-        "seed": rng.randrange(1000),
+        "seed": rng.choice([0, rng.randrange(1000)]),
+        "head_starts": rng.random() < 0.5,
     }
     task = rng.choice(["all", "all", "one", "minimize", "maximize"])
     objective = rng.choice([variable for variable in draft.variables if not variable.is_bool])

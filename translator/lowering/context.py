@@ -115,6 +115,7 @@ class Context(Space):
             arcs = self.precedences[source] = Precedences(source)
             arcs.post(self.engine)
         arcs.add_arc(self.engine, target, gap, condition)
+        self.engine.queue.schedule(arcs.number)  # in case it has run already
 
 
 def integers(argument: object) -> list[int]:

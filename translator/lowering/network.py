@@ -25,3 +25,8 @@ class Network:
         for graph in (self.differs, self.disequalities):
             graph.setdefault(left, set()).add(right)
             graph.setdefault(right, set()).add(left)
+
+    def views(self) -> list[int]:
+        """Every even view in it."""
+        grouped = [view for group in self.groups + self.annotated_groups for view in group]
+        return list(dict.fromkeys([view & ~1 for view in [*self.differs, *self.shifted, *grouped]]))

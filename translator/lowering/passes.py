@@ -43,13 +43,18 @@ def _has_one_variable(constraint: Constraint) -> bool:
 
 
 def lower_constraints(context: Context, constraints: list[Constraint]) -> None:
+    lower_more(context, constraints)
+    post_channels(context)
+    post_disequalities(context)
+
+
+def lower_more(context: Context, constraints: list[Constraint]) -> None:
+    """Alone, this will do for inequalities and values that are added later, at the root."""
     for constraint in constraints:
         context.line = constraint.line
         context.strength = constraint.strength
         context.engine.spend(32)
         _lower(context, constraint)
-    post_channels(context)
-    post_disequalities(context)
 
 
 def _lower(context: Context, constraint: Constraint) -> None:

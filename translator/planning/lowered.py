@@ -22,7 +22,7 @@ from translator.presolve.presolved import Presolved
 class Lowered:
     """The plan's items are the presolved model's variables, in order, and then the objective."""
 
-    def __init__(self, presolved: Presolved, options: Options) -> None:
+    def __init__(self, presolved: Presolved, options: Options, is_searched: bool = True) -> None:
         model = presolved.model
         engine = Engine(options.poll)
         engine.learning = options.learning
@@ -35,7 +35,9 @@ class Lowered:
             reader.read(annotation)
         is_unguided = all(phase.value_rule == SUGGESTED for phase in plan.phases)
         plan.is_free = options.free_search or options.worker > 0 or (is_unguided and options.learning)
-        self.overlaps = post_overlaps(context, options.overlap_detection)
+        # Whether the search can go back to the root at will, and so take on more constraints.
+        self.may_grow = plan.is_free and options.learning and not plan.is_enumerating
+        self.overlaps = post_overlaps(context, options.overlap_detection, is_searched and self.may_grow)
         plan.initial_activity = vec[i64](self.overlaps.count_literals)
         self.warnings = list(dict.fromkeys(reader.warnings))
         self.context = context
@@ -64,6 +66,7 @@ def _bare_plan(context: Context, model: Model, options: Options) -> Plan:
         plan.degrees = append(plan.degrees, 0)
         plan.best_high = vec[i64](best_when_high(context, model))
     plan.is_enumerating = options.enumerating and model.goal == SATISFY
+    plan.has_head_starts = options.head_starts
     plan.seed = options.seed
     plan.worker = options.worker
     plan.deadline = options.deadline

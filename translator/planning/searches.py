@@ -1,33 +1,85 @@
 """Which searches join the complete one, and how each is built."""
 
-from typing import Final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from propagator.domains import domain_size
 from propagator.search.base import TURN, Search
 from propagator.search.local.lns import NeighbourhoodSearch
-from propagator.search.plan import NO_GOAL
+from propagator.search.plan import NO_GOAL, SUGGESTED
 from propagator.search.scheduler import Reserve
 from propagator.search.tree import Tree
+from translator.lowering.overlap.overlaps import post_late_overlaps
 from translator.options import Options
 from translator.planning.annealing import annealing_searches, construction_searches
 from translator.planning.lowered import Lowered
+from translator.planning.networks import Networks
 from translator.presolve.presolved import Presolved
 
+# Head starts for the complete search, in work. Analysing a model costs about as much as lowering it did.
 HEAD_START: Final = 5000000
+LEAST_NETWORK_START: Final = 1500000
+OTHER_NETWORK_START: Final = 20000000
+MIN_MEAN_VALUES: Final = 8
 
 
-def reserves(presolved: Presolved, options: Options, lowered: Lowered) -> list[Reserve]:
-    plan = lowered.plan
-    is_asked_for = plan.kept_percent >= 0
-    found: list[Reserve] = []
-    if plan.is_free:
-        found.append(Reserve(False, HEAD_START, lambda: construction_searches(presolved, options, lowered)))
-    if plan.goal != NO_GOAL and (plan.is_free or is_asked_for):
-        head_start = TURN // 100 if is_asked_for else HEAD_START
-        found.append(Reserve(True, head_start, lambda: improving_searches(presolved, options)))
-    return found
+@final
+class Searches:
+    def __init__(self, presolved: Presolved, options: Options, lowered: Lowered) -> None:
+        self.presolved = presolved
+        self.options = options
+        self.lowered = lowered
+        self.tree = Tree(lowered.engine, lowered.plan)
+        self.networks: Networks | None = None
+
+    def reserves(self) -> list[Reserve]:
+        plan, options = self.lowered.plan, self.options
+        reserves: list[Reserve] = []
+        if self.lowered.may_grow:
+            setup = self.lowered.engine.work
+            is_suited = self._suits_ejection()
+            long_wait = OTHER_NETWORK_START + 12 * setup
+            wait = max(LEAST_NETWORK_START, setup // 4) if is_suited else long_wait
+            reserves.append(Reserve(False, wait, lambda: self._network_searches(is_suited, False)))
+            reserves.append(Reserve(True, wait, lambda: self._network_searches(is_suited, True)))
+            if self.lowered.overlaps.candidates:
+                reserves += [Reserve(improves, long_wait, self._late_overlaps) for improves in (False, True)]
+        if plan.is_free:
+            reserves.append(
+                Reserve(False, HEAD_START, lambda: construction_searches(self.presolved, options, self.lowered))
+            )
+        is_asked_for = plan.kept_percent >= 0
+        if plan.goal != NO_GOAL and (plan.is_free or is_asked_for):
+            wait = TURN // 100 if is_asked_for else HEAD_START
+            reserves.append(Reserve(True, wait, lambda: improving_searches(self.presolved, options)))
+        return reserves
+
+    def _suits_ejection(self) -> bool:
+        """Whether most decisions are in the network and have many values. With few, propagation does better."""
+        engine, decisions = self.lowered.engine, self.lowered.plan.decisions
+        views = self.lowered.context.network.views()
+        is_warm = any(phase.value_rule == SUGGESTED for phase in self.lowered.plan.phases)
+        if is_warm or 3 * len(views) < 2 * len(decisions) or not engine.propagate():
+            return False
+        sizes = [
+            min(int(domain_size(engine, view)), 10 * MIN_MEAN_VALUES) for view in views if not engine.is_fixed(view)
+        ]
+        return len(sizes) > 0 and sum(sizes) >= MIN_MEAN_VALUES * len(sizes)
+
+    def _network_searches(self, is_suited: bool, improves: bool) -> list[Search]:
+        networks = self.networks or Networks(self.presolved, self.options, self.lowered.context, self.tree)
+        self.networks = networks
+        return networks.searches(is_suited, improves)
+
+    def _late_overlaps(self) -> list[Search]:
+        if self.tree.settle():
+            post_late_overlaps(self.lowered.context, self.lowered.overlaps)
+        return []
+
+    def statistics(self) -> dict[str, int]:
+        return {} if self.networks is None else self.networks.figures
 
 
 def improving_searches(presolved: Presolved, options: Options) -> list[Search]:

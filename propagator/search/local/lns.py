@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT, NARROW
-from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, TURN, Search
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.local.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
 from propagator.search.tree import Tree
@@ -46,7 +46,7 @@ class NeighbourhoodSearch(Search):
         return {"neighbourhoods": self.neighbourhoods.stamp}
 
     def take_turn(self, best: vec[i64]) -> i64:
-        return SOLVED if self.improve(best, TURN) else PAUSED
+        return SOLVED if self.improve(best, self.turn) else PAUSED
 
     def improve(self, best: vec[i64], work: i64) -> bool:
         engine = self.tree.engine

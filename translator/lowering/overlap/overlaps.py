@@ -18,6 +18,8 @@ MAX_MEMBERSHIPS: Final = 4  # on average, of a variable in groups with bounds re
 MIN_CLIQUE_TIGHTNESS: Final = 0.5
 MAX_COUNTED_VALUES: Final = 100
 MAX_COUNTED_SUNFLOWERS: Final = 4
+# Among more groups than this, as in a real school, overlaps seldom prune enough to pay for being found.
+MAX_PAIRED_AT_ONCE: Final = 12
 
 
 @final
@@ -30,9 +32,11 @@ class Overlaps:
         self.detected = 0
         self.notes: list[str] = []
         self.count_literals: list[int] = []
+        self.candidates: list[Group] = []  # groups whose overlaps have yet to be looked for
 
 
-def post_overlaps(context: Context, detects: bool) -> Overlaps:
+def post_overlaps(context: Context, detects: bool, may_wait: bool) -> Overlaps:
+    """With `may_wait`, overlaps among many groups are left for `post_late_overlaps`."""
     found = Overlaps()
     if context.engine.infeasible:
         return found
@@ -47,17 +51,30 @@ def post_overlaps(context: Context, detects: bool) -> Overlaps:
         candidates = _merged(_merged(groups, clique_groups), tightest_first(context, context.network.annotated_groups))
     else:
         candidates = tightest_first(context, context.network.joint_groups)
-    detected = find_sunflowers(
-        context, candidates, {frozenset(sunflower[0]) for sunflower in context.network.sunflowers}
-    )
     found.stated = len(context.network.sunflowers)
-    found.detected = len(detected)
+    found.candidates = candidates
+    is_put_off = may_wait and len(candidates) > MAX_PAIRED_AT_ONCE
+    detected = [] if is_put_off else _detect(context, found)
     may_count = context.engine.learning and found.stated + found.detected <= MAX_COUNTED_SUNFLOWERS
     for sunflower in context.network.sunflowers:
         _post_sunflower(context, sunflower, False, may_count, found)
     for sunflower in detected:
         _post_sunflower(context, sunflower, True, may_count, found)
     return found
+
+
+def post_late_overlaps(context: Context, found: Overlaps) -> None:
+    """Those that were put off. The engine is at the root."""
+    for sunflower in _detect(context, found):
+        _post_sunflower(context, sunflower, True, False, found)
+
+
+def _detect(context: Context, found: Overlaps) -> list[list[list[int]]]:
+    stated_cores = {frozenset(sunflower[0]) for sunflower in context.network.sunflowers}
+    detected = find_sunflowers(context, found.candidates, stated_cores)
+    found.candidates = []
+    found.detected += len(detected)
+    return detected
 
 
 def _merged(first: list[Group], second: list[Group]) -> list[Group]:
@@ -71,8 +88,13 @@ def _strengthen(context: Context, groups: list[Group]) -> None:
             break
         if len(group.views) > 2:
             room -= len(group.views)
-            post_permutation(context, group.views)
-            AllDifferentBounds(vec[i64](group.views), LONGEST_REST).post(context.engine)
+            strengthen_group(context, group.views)
+
+
+def strengthen_group(context: Context, views: list[int]) -> None:
+    """Adds to views that are already kept all different."""
+    post_permutation(context, views)
+    AllDifferentBounds(vec[i64](views), LONGEST_REST).post(context.engine)
 
 
 def _post_sunflower(

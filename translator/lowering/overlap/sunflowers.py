@@ -57,6 +57,8 @@ def find_sunflowers(space: Space, groups: list[Group], taken: set[frozenset[int]
         if core not in taken:
             taken.add(core)
             petals = _petals(core, [members[index] for index in (first, second, *holders[min(core)])])
+            if not petals:  # one group twice, with fixed variables that hid it
+                continue
             sunflowers.append([sorted(core), *petals])
             room -= len(core) + sum(len(petal) for petal in petals)
             if room <= 0 or len(sunflowers) == MAX_SUNFLOWERS:

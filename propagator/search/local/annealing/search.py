@@ -5,7 +5,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.search.base import PAUSED, SOLVED, TURN, Search
+from propagator.search.base import PAUSED, SOLVED, Search
 from propagator.search.local.annealing.construction import Construction
 from propagator.search.local.annealing.cooling import Cooling
 from propagator.search.local.annealing.landscape import Landscape
@@ -52,7 +52,7 @@ class ConstructionSearch(Search):
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.tree.engine
         construction = self.construction
-        limit = engine.work + TURN
+        limit = engine.work + self.turn
         while engine.work < limit:
             before = construction.walk.work()
             construction.step()
@@ -105,7 +105,7 @@ class AnnealingSearch(Search):
         return {"movesTried": self.walk.tried, "movesTaken": self.walk.taken, "proposals": self.proposals}
 
     def take_turn(self, best: vec[i64]) -> i64:
-        return SOLVED if self.improve(best, TURN) else PAUSED
+        return SOLVED if self.improve(best, self.turn) else PAUSED
 
     def improve(self, best: vec[i64], work: i64) -> bool:
         engine = self.tree.engine

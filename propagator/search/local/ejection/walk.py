@@ -1,0 +1,264 @@
+"""The moves of ejection search: place a block where it evicts the least weight, and make what is left out heavier.
+
+Blocks that are out and needed cells that are empty both gain weight, so a group with no value to spare pulls lessons
+into its gaps as well as pushing them out. Violated constraints gain weight in the same way (Morris 1993).
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64, u8
+
+from propagator.clock import Clock
+from propagator.randomness import Random
+from propagator.search.local.ejection.layout import Layout
+from propagator.search.local.ejection.measure import NO_BLOCK, Measure
+from propagator.vectors import IndexSet, counting, filled
+
+NONE: Final = -1
+# As the end of a tabu.
+BANNED: Final = 4611686018427387904
+TAKEN: Final = 4611686018427387903
+ENDLESS: Final = 1e300
+
+
+@final
+class Manner:
+    """An eager walk makes the best move whatever it costs. Any other waits until the weights make a move pay."""
+
+    def __init__(self, is_eager: bool, gap_share: float, tabu: i64, first_weight: float, forgetting: float) -> None:
+        self.is_eager = is_eager
+        self.gap_share = gap_share  # of the steps, that start from an empty cell
+        self.tabu = tabu  # the most steps for which an evicted block may not go back
+        self.first_weight = first_weight
+        self.forgetting = forgetting  # the share by which old weights fade in as many steps as there are blocks
+
+
+@final
+class Walk:
+    def __init__(self, layout: Layout, measure: Measure, random: Random, clock: Clock) -> None:
+        blocks: i64 = len(layout.leader)
+        options: i64 = len(layout.block)
+        cells: i64 = len(layout.is_needed)
+        self.layout = layout
+        self.measure = measure
+        self.random = random
+        self.clock = clock
+        self.claimants = layout.claimants()
+        self.manner = Manner(True, 0.0, 0, 1.0, 0.0)
+        self.fits_first = False  # ties go to the first option
+        self.steps: i64 = 0
+        self.increment = 1.0
+        # By block. One that is out keeps its last option, which the measure goes by.
+        self.chosen = layout.first_option[:blocks]
+        self.is_placed = vec[u8]([0] * blocks)
+        self.is_measured = vec[u8]([0] * blocks)
+        self.weight = vec[float]([1.0] * blocks)  # of leaders
+        self.held = vec[float]([0.0] * blocks)  # what evicting it would lose
+        self.seen = filled(blocks, 0)
+        self.stamp: i64 = 0
+        self.out = IndexSet(blocks)
+        # By option. Twins share their leader's tabu, so that none takes another's place to no purpose.
+        self.free_from = filled(options, 0)
+        self.shared = filled(options, 0)
+        self.every_option = counting(options)
+        self.gain = vec[float]([0.0] * options)  # the weight of its cells
+        # By cell.
+        self.holder = filled(cells, NONE)
+        self.gaps = IndexSet(cells)
+        # The move being chosen, and the option that the measure stands at while a block is tried out.
+        self.best: i64 = NONE
+        self.best_price = ENDLESS
+        self.tried: i64 = NONE
+        self.tried_change = 0.0
+        for block in range(blocks):
+            self.out.add(block)
+            first, end = layout.first_option[block], layout.first_option[block + 1]
+            self.is_measured[block] = 1 if measure.links.starts[end] > measure.links.starts[first] else 0
+            for option in range(first, end):
+                self.shared[option] = option - first + layout.first_option[layout.leader[block]]
+        for cell in range(cells):
+            if layout.is_needed[cell]:
+                self.gaps.add(cell)
+        for option in layout.self_clashing:
+            self.ban(option)
+
+    def faults(self) -> i64:
+        return self.out.count + self.measure.violated.count
+
+    def begin(self, manner: Manner) -> None:
+        """Takes every block out, and forgets the weights."""
+        self.manner = manner
+        self.increment = 1.0
+        for block in range(i64(len(self.chosen))):
+            self.lift(block)
+            self.weight[block] = manner.first_weight
+        for option in range(i64(len(self.gain))):
+            self.gain[option] = 0.0
+        self.measure.reset_weights(manner.first_weight)
+        self.clock.spend(len(self.gain))
+
+    def fill(self, fits_first: bool) -> None:
+        """As many placements as there are blocks out."""
+        self.fits_first = fits_first
+        for _ in range(self.out.count):
+            self._place_one(True)
+        self.fits_first = False
+
+    def ban(self, option: i64) -> None:
+        self.free_from[self.shared[option]] = BANNED
+
+    def discourage(self, block: i64) -> None:
+        """Takes a block out, and makes its option dearer."""
+        self.gain[self.chosen[block]] -= self.increment
+        self.lift(block)
+
+    def step(self) -> None:
+        self.steps += 1
+        random = self.random
+        if self.measure.violated.count and (not self.out.count or random.below(2)):
+            self._mend_one()
+        elif self.gaps.count and random.fraction() < self.manner.gap_share:
+            self._fill_gap()
+        else:
+            self._place_one(self.manner.is_eager)
+        if self.increment < 1e200:
+            self.increment *= 1.0 + self.manner.forgetting / float(len(self.chosen))
+
+    def _place_one(self, is_forced: bool) -> None:
+        block = self.out.members[self.random.below(self.out.count)]
+        self._try_block(block)
+        self.weight[self.layout.leader[block]] += self.increment
+        self._move(is_forced)
+
+    def _fill_gap(self) -> None:
+        cell = self.gaps.members[self.random.below(self.gaps.count)]
+        claimants = self.claimants.entries
+        first, end = self.claimants.starts[cell], self.claimants.starts[cell + 1]
+        self._try_all(claimants, first, end)
+        gain = self.gain
+        for position in range(first, end):
+            gain[claimants[position]] += self.increment
+        self._move(self.manner.is_eager)
+
+    def _mend_one(self) -> None:
+        measure = self.measure
+        node = measure.violated.members[self.random.below(measure.violated.count)]
+        block = measure.culprit(node, self.chosen, self.random)
+        if block != NO_BLOCK:
+            self._try_block(block)
+        self._move(False)
+        measure.weight[node] += self.increment * measure.unit[node]
+
+    def _try_block(self, block: i64) -> None:
+        self._try_all(self.every_option, self.layout.first_option[block], self.layout.first_option[block + 1])
+
+    def _try_all(self, options: vec[i64], first: i64, end: i64) -> None:
+        """Finds the cheapest move among options[first:end]. Starting anywhere breaks ties at random."""
+        turn = first if self.fits_first else first + self.random.below(end - first)
+        self._try(options, turn, end)
+        self._try(options, first, turn)
+
+    def _try(self, options: vec[i64], first: i64, end: i64) -> None:
+        first_claim, claims, block_of = self.layout.first_claim, self.layout.claims, self.layout.block
+        shared, free_from, gain, holder, held, seen = (
+            self.shared,
+            self.free_from,
+            self.gain,
+            self.holder,
+            self.held,
+            self.seen,
+        )
+        steps, stamp, least = self.steps, self.stamp, self.best_price
+        block: i64 = NONE
+        base = 0.0
+        is_measured = False
+        work = 2 * (end - first)
+        for place in range(first, end):
+            option = options[place]
+            if free_from[shared[option]] > steps:
+                continue
+            if block_of[option] != block:
+                block = block_of[option]
+                base = held[block] - self.weight[self.layout.leader[block]]
+                is_measured = self.is_measured[block] != 0
+            price = base - gain[option]
+            if is_measured:
+                price += self._measured(block, option)
+            stamp += 1
+            seen[block] = stamp
+            position, last = first_claim[option], first_claim[option + 1]
+            while position < last and price < least:
+                other = holder[i64(claims[position])]
+                if other != NONE and seen[other] != stamp:
+                    seen[other] = stamp
+                    price += held[other]
+                position += 1
+                work += 1
+            if price < least:
+                least = price
+                self.best = option
+        self.stamp = stamp
+        self.best_price = least
+        self.clock.work += work
+
+    def _measured(self, block: i64, option: i64) -> float:
+        if self.tried == NONE or self.layout.block[self.tried] != block:
+            self._end_trial()
+            self.tried = self.chosen[block]
+        self.tried_change += self.measure.shift(self.tried, option)
+        self.tried = option
+        return self.tried_change
+
+    def _end_trial(self) -> None:
+        if self.tried != NONE:
+            self.measure.shift(self.tried, self.chosen[self.layout.block[self.tried]])
+        self.tried = NONE
+        self.tried_change = 0.0
+
+    def _move(self, is_forced: bool) -> None:
+        self._end_trial()
+        if self.best != NONE and (is_forced or self.best_price <= 0.0):
+            self.place(self.best)
+        self.best = NONE
+        self.best_price = ENDLESS
+        self.clock.spend(8)
+
+    def place(self, option: i64) -> None:
+        layout = self.layout
+        block = layout.block[option]
+        self.lift(block)
+        for position in range(layout.first_claim[option], layout.first_claim[option + 1]):
+            cell = i64(layout.claims[position])
+            if self.holder[cell] != NONE:
+                self.lift(self.holder[cell])
+            self.holder[cell] = block
+            if layout.is_needed[cell]:
+                self.gaps.remove(cell)
+        if self.is_measured[block]:
+            self.measure.shift(self.chosen[block], option)
+        self.chosen[block] = option
+        self.is_placed[block] = 1
+        if self.free_from[self.shared[option]] != BANNED:
+            self.free_from[self.shared[option]] = TAKEN
+        self.held[block] = self.weight[layout.leader[block]] + self.gain[option]
+        self.out.remove(block)
+        self.clock.work += 3 * (layout.first_claim[option + 1] - layout.first_claim[option])
+
+    def lift(self, block: i64) -> None:
+        if not self.is_placed[block]:
+            return
+        layout = self.layout
+        option = self.chosen[block]
+        for position in range(layout.first_claim[option], layout.first_claim[option + 1]):
+            cell = i64(layout.claims[position])
+            self.holder[cell] = NONE
+            if layout.is_needed[cell]:
+                self.gaps.add(cell)
+        shared = self.shared[option]
+        if self.free_from[shared] != BANNED:
+            tabu = self.manner.tabu
+            self.free_from[shared] = self.steps + 2 + self.random.below(tabu) if tabu else i64(0)
+        self.held[block] = 0.0
+        self.is_placed[block] = 0
+        self.out.add(block)

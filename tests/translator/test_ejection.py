@@ -1,0 +1,126 @@
+"""Ejection search: its measure agrees with each constraint's meaning, and it solves tight timetables by itself."""
+
+from collections import Counter
+from itertools import combinations
+
+import pytest
+
+from propagator.clock import Clock
+from propagator.search.base import SOLVED
+from propagator.search.local.ejection.search import MANNERS
+from translator.checking import holds
+from translator.lowering.overlap.cliques import as_bits
+from translator.presolve.large_cliques import CliqueSearch
+
+from .calls import ARGUMENTS
+from .drafts import Draft, Run, generators, int_set
+from .test_constraints import lone_call
+
+# The engine alone sees to these.
+UNMEASURED = ("_imp", "array_bool_xor", "int_pow", "circuit", "_cost")
+
+
+def ejection_for(run):
+    searches = run.problem.searches._network_searches(True, False)
+    return searches[0] if searches else None
+
+
+@pytest.mark.parametrize("name", [name for name in ARGUMENTS if not any(part in name for part in UNMEASURED)])
+def test_the_walk_sees_no_fault_in_a_solution_and_few_non_solutions_without_one(name):
+    seen = Counter()
+    for rng in generators(f"measure {name}", 12):
+        draft = lone_call(name, rng)
+        run = Run(draft.text(), without=["values", "variables"])
+        search = ejection_for(run)
+        if search is None:
+            continue
+        walk, layout = search.walk, search.walk.layout
+        items = list(run.problem.lowered.plan.items)
+        indices = [items.index(item) for item in search.items]
+        solutions = {tuple(row[index] for index in indices) for row in draft.brute_force()}
+        for _ in range(10):
+            walk.begin(MANNERS[0])
+            ends = list(layout.first_option)
+            options = [rng.randrange(first, end) for first, end in zip(ends, ends[1:], strict=False)]
+            for option in options:
+                walk.place(option)
+            is_solution = tuple(layout.value[option] for option in options) in solutions
+            is_clean = not walk.faults() and not set(options) & set(layout.self_clashing)
+            assert is_clean or not is_solution, run.text
+            seen[is_solution, is_clean] += 1
+    if not any(
+        part in name for part in ("cumulative", "disjunctive", "int_div", "int_mod", "bin_packing")
+    ):  # measured in part
+        assert seen[False, True] == 0
+
+
+def planted_school(rng, classes=4, days=3, per_day=4):
+    """Every class and teacher is busy in every period. Rules are read off one timetable, which so meets them all."""
+    draft, periods = Draft(), range(1, days * per_day + 1)
+    planted, by_class, by_teacher = [], {}, {}
+    for period in periods:
+        for form, teacher in enumerate(rng.sample(range(classes), classes)):
+            lesson = draft.variable({period, *rng.sample(periods, len(periods) - 2)})
+            planted.append(period)
+            by_class.setdefault(form, []).append(lesson)
+            by_teacher.setdefault(teacher, []).append(lesson)
+    lessons = list(draft.variables)
+    groups = [int_set(lesson.index + 1 for lesson in group) for group in [*by_class.values(), *by_teacher.values()]]
+    draft.add("hallset_overlapping_alldiff", lessons, groups)
+    for own in by_class.values():
+        draft.add("int_lin_eq", [1, -1], [own[1], own[0]], 1)
+        apart = [draft.variable(range(days)) for _ in range(days)]
+        for day, variable in enumerate(apart):
+            draft.add("array_int_element", own[day * per_day + 2], [(p - 1) // per_day for p in periods], variable)
+        draft.add("hallset_all_different", apart)
+        gap, distance = draft.variable(range(-20, 20)), draft.variable(range(3, 20))
+        draft.hidden |= {gap.index, distance.index}
+        draft.add("int_lin_eq", [1, -1, -1], [own[3], own[-1], gap], 0)
+        draft.add("int_abs", gap, distance)
+        draft.add("int_lt", own[4], own[5])
+    sizes = [rng.randint(1, 3) for _ in lessons]
+    loads = Counter()
+    for period, size in zip(planted, sizes, strict=True):
+        loads[period] += size
+    draft.add("hallset_cumulative", lessons, [1] * len(lessons), sizes, max(loads.values()))
+    some = rng.sample(lessons, len(lessons) // 2)
+    counts = Counter(planted[lesson.index] for lesson in some)
+    draft.add("hallset_global_cardinality", some, [1, 2, 3], [counts[1], counts[2], counts[3]])
+    return draft
+
+
+def solve_by_ejection(run):
+    search = ejection_for(run)
+    nothing = run.problem.solver.solution
+    assert any(search.take_turn(nothing) == SOLVED for _ in range(200))
+    assert all(holds(constraint, list(search.solution)) for constraint in run.model.constraints)
+    return search
+
+
+def test_it_honours_doubles_days_capacities_counts_and_distances():
+    for rng in generators("planted school", 10):
+        assert solve_by_ejection(Run(planted_school(rng).text())).rejections == 0
+
+
+def test_the_engine_turns_down_what_the_measure_misses():
+    rejections = 0
+    for rng in generators("unmeasured", 30):
+        draft = Draft()
+        ring = [draft.variable(range(1, 9)) for _ in range(8)]
+        draft.add("hallset_all_different", ring)
+        draft.add("hallset_circuit", ring, 1)
+        rejections += solve_by_ejection(Run(draft.text(), seed=rng.randrange(1000))).rejections
+    assert rejections > 0
+
+
+def test_the_largest_clique_is_found():
+    for rng in generators("cliques", 100):
+        count, density = rng.randint(1, 11), rng.random()
+        edges = {pair for pair in combinations(range(count), 2) if rng.random() < density}
+        adjacent = [as_bits([a + b - vertex for a, b in edges if vertex in (a, b)]) for vertex in range(count)]
+        among = [vertex for vertex in range(count) if rng.random() < 0.9]
+        cliques = [
+            c for size in range(count + 1) for c in combinations(among, size) if set(combinations(c, 2)) <= edges
+        ]
+        found = CliqueSearch(adjacent, Clock(lambda: None)).largest(as_bits(among), 0, 10**9)
+        assert tuple(sorted(found)) in cliques and len(found) == len(cliques[-1])

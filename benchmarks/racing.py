@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -59,7 +60,7 @@ class Track:
                 shutil.copy(session.flatzinc, path)
         return path
 
-    def run(self, job, *flags, repeats=1):
+    def run(self, job, *flags, repeats=1, environment=None):
         """The quickest of some runs. GNU time gives the peak memory, which a child of this process would inflate."""
         path = self.flatten(job)
         limit = str(round(1000 * self.seconds))
@@ -68,7 +69,9 @@ class Track:
         runs = []
         while len(runs) < repeats and all(run.answer for run in runs):
             started = time.perf_counter()
-            done = subprocess.run(command, capture_output=True, text=True, check=True)
+            done = subprocess.run(
+                command, capture_output=True, text=True, check=True, env=os.environ | (environment or {})
+            )
             seconds = time.perf_counter() - started
             statistics = dict(re.findall(r"%%%mzn-stat: (\w+)=(\S+)", done.stdout))
             runs.append(Run(seconds, int(done.stderr.split()[-1]) / 1024, _answer(done.stdout, optimises), statistics))

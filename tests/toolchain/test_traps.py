@@ -9,13 +9,6 @@ from hallset.toolchain.runner import run
 
 TRAPS = Path(__file__).resolve().parents[3] / "shared" / "traps"
 DONE, UNSATISFIABLE = "==========\n", "=====UNSATISFIABLE=====\n"
-UNSOLVED = {
-    "alldiff-no-upper-bound.mzn",
-    "cumulative-stretchy-tasks.mzn",
-    "disjunctive-no-horizon.mzn",
-    "element-long-array.mzn",
-    "max-wide-creep.mzn",
-}
 
 
 def traps(pattern):
@@ -30,8 +23,6 @@ def stated(path):
 
 @traps("*.mzn")
 def test_a_model_gives_its_stated_result(name, shared, every_minizinc):
-    if name in UNSOLVED:
-        pytest.xfail("the engine does not finish it")
     kind, value = stated(TRAPS / name)
     settings = {"solver_flags": ("--check",), "minizinc_flags": ("--non-unique",), "seconds": 100}
     outcome = run(Job(TRAPS / name, all_solutions=kind != "optimum", **settings))

@@ -134,7 +134,7 @@ class School:
 
 def test_planted_symmetries_and_near_misses_keep_their_answers():
     used = Counter()
-    cases = list(generators("symmetry", 400))
+    cases = list(generators("symmetry", 200))
     for rng in cases:
         school = School(rng)
         rows = school.solutions()

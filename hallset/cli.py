@@ -20,6 +20,7 @@ _COMMANDS = {
     "propagate": ("commands.propagate", "show domains before and after propagation, with no search"),
     "compare": ("commands.compare", "cross-check and race solvers and encodings on a model"),
     "timetable": ("commands.timetable", "make an exam timetable from enrolments"),
+    "example": ("commands.example", "write an example workbook for `hallset timetable`"),
     "experiments": ("commands.experiments", "reproduce the experiments of Bessiere et al. (AAAI 2010)"),
     "register": ("commands.register", "make Hallset known to MiniZinc and its IDE"),
     "lib-path": ("commands.lib_path", "print the folder to give MiniZinc's -I"),

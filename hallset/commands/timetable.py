@@ -1,126 +1,95 @@
 """The `hallset timetable` command."""
 
 import argparse
-import contextlib
 import math
 import shlex
 import sys
 import time
 from dataclasses import replace
-from itertools import combinations
 from pathlib import Path
 
-from hallset.commands.arguments import whole_number
+from hallset.commands.timetable_options import add_arguments as add_arguments
 from hallset.errors import HallsetError
-from hallset.files import check_writable, write_atomically
+from hallset.files import write_atomically
 from hallset.resources import model_path
 from hallset.timetable import report
 from hallset.timetable.conflicts import large_clique
-from hallset.timetable.counting import periods_lower_bound, refute
-from hallset.timetable.data import MODELS, as_dzn
-from hallset.timetable.explain import explain
-from hallset.timetable.export import as_csv, as_xlsx
-from hallset.timetable.instance import MAX_PERIODS, Instance, Objective, Timetable
+from hallset.timetable.data import OFFICE_MODEL, as_dzn
+from hallset.timetable.goals import Objective, Weights
+from hallset.timetable.impossibility import impossibility
+from hallset.timetable.inspection import inspect
+from hallset.timetable.instance import MAX_PERIODS, Instance, Plan
 from hallset.timetable.limit import Limit
-from hallset.timetable.page import as_html
+from hallset.timetable.outputs import Outputs
+from hallset.timetable.planner import find_timetable
 from hallset.timetable.progress import progress
-from hallset.timetable.reading.dates import ORDERS
+from hallset.timetable.reading.competition import is_competition, read_competition, read_solution
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.problem import read_instance
-from hallset.timetable.search import Search, solve
-from hallset.timetable.wording import counted
+from hallset.timetable.reading.problem import NEEDS_DAYS, read_instance
+from hallset.timetable.reading.timetables import Stored, read_timetable
+from hallset.timetable.replanning import moves_question
+from hallset.timetable.search import Search, question_for
+from hallset.timetable.wording import counted, listed
 from hallset.toolchain.processes import signals_set
 
 FOUND = 0
+FAULTY = 1
 IMPOSSIBLE = 3
 NONE_IN_TIME = 4
 INTERRUPTED = 130
 
-MAX_SECONDS = 1_000_000
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("enrolments", type=Path, nargs="+", metavar="ENROLMENTS", help="who sits what: CSV, workbooks or Toronto .stu")
-
-    add = parser.add_argument_group("rules").add_argument
-    add("--periods", type=_count, metavar="N", help="how many periods there are (default: those named, or the fewest)")
-    add("--sessions", type=Path, metavar="FILE", help="the periods' dates: date,start,end, or dates by slots")
-    add("--period-names", type=Path, metavar="FILE", help="CSV or xlsx with the columns period,name")
-    add("--availability", type=Path, metavar="FILE", help="exam,first,last or exam,period, by period or date")
-    add("--seats", type=_count, metavar="N", help="the most students that one period can seat")
-
-    add = parser.add_argument_group("reading (needed only where a message asks)").add_argument
-    add("--student-column", metavar="COLUMN", help="a heading or position (3), several (3-7, 3-), or joined (1+2)")
-    add("--exam-column", metavar="COLUMN", help="likewise; or `sheet` or `header`, where those name the exams")
-    add("--sheet", action="append", default=[], metavar="NAME", help="read enrolments from this sheet; may be repeated")
-    add("--header-row", type=whole_number(0), metavar="N", help="the row of the enrolments' headings, or 0 for none")
-    add("--separator", metavar="MARKS", help="what parts a list in one cell, or `none`, `space` or `newline`")
-    add("--marks", metavar="LIST", help="what means an enrolment in a matrix, such as x,R; or `any`")
-    add("--date-order", choices=ORDERS, help="for dates such as 01/06/2027")
-    add("--code-page", metavar="NAME", help="for CSV files that are not Unicode, such as cp1250 (default: cp1252)")
-
-    add = parser.add_argument_group("search").add_argument
-    add(
-        "--objective",
-        choices=[objective.value for objective in Objective],
-        help="none: any timetable (default, given periods); periods: end soonest; spread: space out students' exams",
-    )
-    add("--seconds", type=_seconds, default=60.0, metavar="S", help="stop with the best so far by then (default: 60)")
-    add("--solver", default="hallset", metavar="NAME", help="run the model on another MiniZinc solver, such as gecode")
-    add("-p", "--processes", type=_count, metavar="N", help="search with N processes")
-    add("-r", "--seed", type=int, metavar="N", help="the random seed")
-
-    add = parser.add_argument_group("output").add_argument
-    add("--out", type=Path, metavar="FILE", help="write exam,period as .csv or .xlsx")
-    add("--html", type=Path, metavar="FILE", help="write a page to search and to print")
-    add(
-        "--write-data", type=Path, metavar="FILE", help="write MiniZinc data (.dzn); solve only if --out or --html asks"
-    )
-
-
-def _count(text: str) -> int:
-    with contextlib.suppress(ValueError):
-        if int(text) > 0:
-            return int(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
-
-
-def _seconds(text: str) -> float:
-    with contextlib.suppress(ValueError):
-        if 0 < float(text) <= MAX_SECONDS:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0 and at most {MAX_SECONDS:,}")
+_TABLES = ("availability", "period_names", "sessions", "exams", "rooms", "rules")
+_MOST_FOR_WRITING = 0.25  # of the time
+_MOST_WARNINGS = 5  # about an earlier timetable
 
 
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
-    open_ended = not (args.periods or args.period_names or args.sessions)
-    objective = Objective(args.objective or (Objective.PERIODS if open_ended else Objective.NONE))
-    if open_ended and objective is not Objective.PERIODS:
-        raise HallsetError(f"--objective {objective} needs --periods N. Leave both out to find the fewest periods")
     if (args.periods or 0) > MAX_PERIODS:
         raise HallsetError(f"--periods is over the limit of {MAX_PERIODS:,}")
-    _check_outputs(args)
-    instance = _read(args)
-    clique = large_clique(instance)
-    if args.write_data:
-        write_atomically(args.write_data, as_dzn(instance, clique))
-        flags = [] if objective is Objective.NONE else ["-f", "--time-limit", str(math.ceil(args.seconds * 1000))]
-        command = shlex.join(["hallset", "solve", *flags, str(model_path(MODELS[objective])), str(args.write_data)])
-        print(f"Wrote {args.write_data}. To solve it:\n  {command}")
-        if not (args.out or args.html):
+    outputs = Outputs(args.out, args.html, args.ics, args.write_data, not args.no_students, args.time_zone)
+    outputs.check_paths([*args.enrolments, *filter(None, (vars(args)[name] for name in (*_TABLES, "replan", "check")))])
+    instance, stored = _read(args)
+    objective = _objective(instance, args)
+    outputs.check_suits(instance)
+    earlier = stored.plan if stored and args.replan else None
+    if outputs.data:
+        _write_data(outputs.data, instance, objective, earlier, args.seconds)
+        if not (outputs.results() or args.check):
             return FOUND
-    search = Search(objective, Limit(started + args.seconds), args.solver, args.seed, args.processes)
+    if stored and args.check:
+        return _check(instance, stored, objective, outputs, args.check)
+    seconds = args.seconds - min(outputs.seconds_needed(instance), _MOST_FOR_WRITING * args.seconds)
+    search = Search(objective, Limit(started + seconds), args.solver, args.seed, args.processes)
     with signals_set(search.limit.cancel):
-        return _search_and_show(instance, clique, search, started, args)
+        with progress("looking for a first timetable", started) as tell:
+            answer = find_timetable(instance, earlier, search, tell)
+        if answer.explanation:
+            print(impossibility(answer.explanation))
+            return IMPOSSIBLE
+        if answer.plan is None:
+            stopped = search.limit.cancel.is_set()
+            when = "before the search was stopped" if stopped else f"in {args.seconds:g} seconds"
+            print(f"No timetable was found {when}. One may still exist: allow more --seconds, or loosen the rules.")
+            return INTERRUPTED if stopped else NONE_IN_TIME
+        changes = report.changes(instance, answer.plan, earlier, answer.optimal) if earlier else []
+        if objective is Objective.PERIODS:
+            instance = replace(instance, periods=max(answer.plan.periods))
+        optimal = None if earlier else answer.optimal
+        verdict = report.verdict(instance, answer.plan, objective, optimal, answer.lower_bound)
+        _deliver(instance, answer.plan, "Timetable found and checked", verdict, changes, outputs)
+    return FOUND
 
 
-def _read(args: argparse.Namespace) -> Instance:
+def _warn(warning: str) -> None:
+    print(f"hallset: warning: {warning}", file=sys.stderr)
+
+
+def _read(args: argparse.Namespace) -> tuple[Instance, Stored | None]:
     """Says what was read on standard error, which leaves standard output to the result."""
     account: list[str] = []
     reading = Reading(
-        warn=lambda warning: print(f"hallset: warning: {warning}", file=sys.stderr),
+        warn=_warn,
         tell=account.append,
         code_page=args.code_page,
         date_order=args.date_order,
@@ -131,88 +100,98 @@ def _read(args: argparse.Namespace) -> Instance:
         separator=args.separator,
         marks=args.marks,
     )
-    instance = read_instance(
-        args.enrolments,
-        reading,
-        periods=args.periods,
-        availability=args.availability,
-        period_names=args.period_names,
-        sessions=args.sessions,
-        seats=args.seats,
-    )
+    instance = _read_instance(args, reading)
+    stored = _read_stored(path, instance, reading, args) if (path := args.replan or args.check) else None
+    if stored and instance.open_ended:
+        instance = _read_instance(args, replace(reading, warn=lambda _: None, tell=lambda _: None), stored.plan)
     print(*account, sep="\n", file=sys.stderr)
-    return instance
+    return replace(instance, max_per_day=args.max_per_day), stored
 
 
-def _check_outputs(args: argparse.Namespace) -> None:
-    outputs = [path for path in (args.out, args.html, args.write_data) if path]
-    inputs = [path for path in (*args.enrolments, args.availability, args.period_names, args.sessions) if path]
-    for path in outputs:
-        check_writable(path)
-        if any(_same_file(path, other) for other in inputs):
-            raise HallsetError(f"cannot write {path}: it is one of the input files")
-    for one, other in combinations(outputs, 2):
-        if _same_file(one, other):
-            raise HallsetError(f"cannot write {one}: it is named for two outputs")
-    if args.out and args.out.suffix.lower() not in ("", ".csv", ".txt", ".xlsx"):
-        raise HallsetError(f"cannot write {args.out}: --out takes a name that ends in .csv or .xlsx")
-    if args.write_data and args.write_data.suffix != ".dzn":
-        raise HallsetError(f"cannot write {args.write_data}: MiniZinc needs the name of a data file to end in .dzn")
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    return one.samefile(other) if one.exists() and other.exists() else one.resolve() == other.resolve()
-
-
-def _search_and_show(
-    instance: Instance, clique: list[int], search: Search, started: float, args: argparse.Namespace
-) -> int:
-    if (impossible := refute(instance, clique)) is not None:
-        return _say_why(impossible, search.limit, started)
-    lower_bound = periods_lower_bound(instance, clique) if search.objective is Objective.PERIODS else 0
-    news = {
-        Objective.NONE: "found a timetable",
-        Objective.PERIODS: f"best so far: {{}} periods (lower bound {lower_bound})",
-        Objective.SPREAD: "best so far: spread cost {}",
-    }[search.objective]
-    with progress("looking for a first timetable", started) as tell:
-        result = solve(instance, clique, lower_bound, search, lambda cost: tell(news.format(cost)))
-    if result.timetable is None:
-        if result.proved:
-            return _say_why(instance, search.limit, started)
-        stopped = search.limit.cancel.is_set()
-        when = "before the search was stopped" if stopped else f"in {args.seconds:g} seconds"
-        print(f"No timetable was found {when}. One may still exist: allow more --seconds, or loosen the rules.")
-        return INTERRUPTED if stopped else NONE_IN_TIME
-    if search.objective is Objective.PERIODS:
-        instance = replace(instance, periods=max(result.timetable))
-    verdict = report.verdict(instance, result.timetable, search.objective, result.proved, lower_bound)
-    _deliver(instance, result.timetable, verdict, args.out, args.html)
-    return FOUND
-
-
-def _say_why(impossible: Instance, limit: Limit, started: float) -> int:
-    with progress("there is no timetable; finding out why", started) as tell:
-        explanation = explain(
-            impossible,
-            limit,
-            lambda core: tell(f"there is no timetable; narrowing the cause: {counted(len(core.exams), 'exam')}"),
+def _read_instance(args: argparse.Namespace, reading: Reading, earlier: Plan | None = None) -> Instance:
+    tables = {name: vars(args)[name] for name in _TABLES}
+    if not any(map(is_competition, args.enrolments)):
+        taken = max(earlier.periods) if earlier else 0
+        instance = read_instance(
+            args.enrolments, reading, periods=args.periods, seats=args.seats, taken=taken, **tables
         )
-    print(report.impossibility(explanation))
-    return IMPOSSIBLE
+        return replace(instance, weights=Weights(**dict(args.weights or [])))
+    if len(args.enrolments) > 1 or any(tables.values()) or args.periods or args.weights:
+        raise HallsetError("an .exam file has its own periods, rooms, rules and weights, so it takes no others")
+    return replace(read_competition(args.enrolments[0], reading), seats=args.seats)
 
 
-def _deliver(instance: Instance, timetable: Timetable, verdict: str, out: Path | None, html: Path | None) -> None:
+def _read_stored(path: Path, instance: Instance, reading: Reading, args: argparse.Namespace) -> Stored:
+    if path.suffix.lower() == ".sln" and is_competition(args.enrolments[0]):
+        return read_solution(path, instance, reading)
+    stored = read_timetable(path, instance, reading, by_date=bool(args.replan))
+    if args.replan:
+        for doubt in stored.doubts[:_MOST_WARNINGS]:
+            _warn(f"{path}, {doubt}")
+        if len(stored.doubts) > _MOST_WARNINGS:
+            _warn(f"{path}: {counted(len(stored.doubts) - _MOST_WARNINGS, 'more row')} of these kinds")
+    return stored
+
+
+def _objective(instance: Instance, args: argparse.Namespace) -> Objective:
+    usual = Objective.COMFORT if instance.sessions or args.weights else Objective.NONE
+    objective = Objective(args.objective or (Objective.PERIODS if instance.open_ended else usual))
+    if not instance.days:
+        for option, given in (
+            ("--max-per-day", args.max_per_day),
+            ("--weights", args.weights),
+            ("--objective comfort", objective is Objective.COMFORT),
+        ):
+            if given:
+                raise HallsetError(f"{option} {NEEDS_DAYS}")
+    if instance.open_ended and objective is not Objective.PERIODS:
+        raise HallsetError(f"--objective {objective} needs --periods N. Leave both out to find the fewest periods")
+    if args.weights and objective is not Objective.COMFORT:
+        raise HallsetError(f"--weights is for --objective comfort, and means nothing to --objective {objective}")
+    return objective
+
+
+def _write_data(path: Path, instance: Instance, objective: Objective, earlier: Plan | None, seconds: float) -> None:
+    clique = large_clique(instance)
+    question = moves_question(instance, clique, earlier) if earlier else question_for(instance, clique, objective)
+    write_atomically(path, question.data if question.model == OFFICE_MODEL else as_dzn(instance, clique))
+    limit = ["--time-limit", str(math.ceil(seconds * 1000))] if question.cost else []
+    command = shlex.join(["hallset", "solve", "-f", *limit, str(model_path(question.model)), str(path)])
+    print(f"Wrote {path}. To solve it:\n  {command}")
+
+
+def _check(instance: Instance, stored: Stored, objective: Objective, outputs: Outputs, path: Path) -> int:
+    found = inspect(instance, stored)
+    if not found.faults:
+        verdict = report.verdict(found.instance, found.plan, objective, None)
+        _deliver(found.instance, found.plan, f"{path} breaks no rule", verdict, [], outputs, show_grid=False)
+        return FOUND
+    print(f"{path} has {counted(len(found.faults), 'fault')}:", *report.indented(found.faults), sep="\n")
+    if figures := report.figure_lines(found.instance, found.plan):
+        print("As it stands:", *figures, sep="\n")
+    if objective is not Objective.NONE and len(found.plan.periods) == len(instance.exams):
+        print(report.verdict(found.instance, found.plan, objective, None))
+    if outputs.results():
+        print("Nothing was written.")
+    return FAULTY
+
+
+def _deliver(
+    instance: Instance,
+    plan: Plan,
+    news: str,
+    verdict: str,
+    changes: list[str],
+    outputs: Outputs,
+    show_grid: bool = True,
+) -> None:
     saved = False
     try:
-        if out:
-            write_atomically(out, (as_xlsx if out.suffix.lower() == ".xlsx" else as_csv)(instance, timetable))
-        if html:
-            write_atomically(html, as_html(instance, timetable, verdict))
-        saved = bool(out or html)
+        outputs.write(instance, plan, verdict)
+        saved = bool(outputs.results())
     finally:
-        if not saved:  # also after a failed write, so that the search is not lost
-            print(report.grid(instance, timetable), end="\n\n")
-    print(f"Timetable found and checked: {report.overview(instance)}.\n{verdict}")
+        if show_grid and not saved:  # also after a failed write, so that the search is not lost
+            print(report.grid(instance, plan), end="\n\n")
+    print(f"{news}: {report.overview(instance)}.", *report.figure_lines(instance, plan), verdict, *changes, sep="\n")
     if saved:
-        print(f"Wrote {' and '.join(str(path) for path in (out, html) if path)}.")
+        print(f"Wrote {listed([str(path) for path in outputs.results()])}.")

@@ -5,14 +5,16 @@ A set of exams is held as an integer with one bit for each.
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import accumulate, combinations
 from operator import or_
 
-from hallset.timetable.instance import Instance
+from hallset.timetable.instance import Instance, Relation
+from propagator.clock import Clock
+from translator.lowering.overlap.cliques import as_bits, from_bits
+from translator.presolve.large_cliques import CliqueSearch
 
-CLIQUE_STEPS = 60_000  # exams coloured before the clique search settles for the best so far
+CLIQUE_WORK_AN_EXAM = 60_000
+MAX_CLIQUE_WORK = 30_000_000
 
 
 def maximal_students(instance: Instance) -> dict[str, frozenset[int]]:
@@ -39,108 +41,43 @@ def shared_students(instance: Instance) -> Counter[tuple[int, int]]:
     return pairs
 
 
-def as_bits(exams: Iterable[int]) -> int:
-    return sum(1 << exam for exam in exams)
-
-
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        lowest = bits & -bits
-        yield lowest.bit_length() - 1
-        bits ^= lowest
-
-
 def conflict_graph(instance: Instance) -> list[int]:
-    """For each exam, the others that cannot share its period: they have a student in common, or overfill the seats."""
+    """For each exam, the others that cannot share its period, for a student's sake, by a rule, or for want of seats."""
     graph = [0] * len(instance.exams)
-    for exams in set(instance.students.values()):
-        bits = as_bits(exams)
+    apart = {frozenset([r.exam, r.other]) for r in instance.rules if r.relation in (Relation.BEFORE, Relation.NOT_WITH)}
+    for exams in {*instance.students.values(), *apart}:
+        bits = as_bits(list(exams))
         for exam in exams:
             graph[exam] |= bits
-    if instance.seats is not None:
+    if instance.alone and len(instance.rooms) < 2:
+        loners, everyone = as_bits(list(instance.alone)), (1 << len(graph)) - 1
+        graph = [everyone if exam in instance.alone else bits | loners for exam, bits in enumerate(graph)]
+    if instance.capacity is not None:
         ascending = sorted(range(len(graph)), key=instance.sizes.__getitem__)
         largest = [0, *accumulate((1 << exam for exam in reversed(ascending)), or_)]
         for exam, size in enumerate(instance.sizes):
-            fitting = bisect_right(ascending, instance.seats - size, key=instance.sizes.__getitem__)
+            fitting = bisect_right(ascending, instance.capacity - size, key=instance.sizes.__getitem__)
             graph[exam] |= largest[len(graph) - fitting]
     return [bits & ~(1 << exam) for exam, bits in enumerate(graph)]
 
 
 def large_clique(instance: Instance) -> list[int]:
-    """Exams of which no two can share a period: the most there are, unless the search runs out of steps.
-
-    Branch and bound with a greedy colouring as the bound, after Tomita and Seki.
-    """
+    """Exams of which no two can share a period: the most that the engine's search finds."""
     graph = conflict_graph(instance)
-    order = sorted(range(len(graph)), key=lambda exam: -graph[exam].bit_count())
+    order = sorted(range(len(graph)), key=lambda exam: graph[exam].bit_count())
     rank = {exam: index for index, exam in enumerate(order)}
-    students = {name: frozenset(map(rank.__getitem__, exams)) for name, exams in instance.students.items()}
-    graph = conflict_graph(replace(instance, students=students, sizes=tuple(instance.sizes[exam] for exam in order)))
-    best: list[int] = max(map(list, students.values()), key=len, default=[])
-    best = max([best, *(_greedy_clique(graph, start) for start in range(min(len(graph), 200)))], key=len)
-
-    everything = (1 << len(graph)) - 1
-    stack: list[tuple[list[int], int, list[tuple[int, int]]]] = [([], everything, _coloured(graph, everything))]
-    steps = 0
-    while stack and steps < CLIQUE_STEPS:
-        chosen, candidates, queue = stack.pop()
-        if len(chosen) > len(best):
-            best = chosen
-        if queue and len(chosen) + queue[-1][1] > len(best):
-            exam, _ = queue.pop()
-            stack.append((chosen, candidates & ~(1 << exam), queue))
-            inside = candidates & graph[exam]
-            stack.append(([*chosen, exam], inside, _coloured(graph, inside)))
-            steps += 1 + inside.bit_count()
-    return sorted(order[index] for index in best)
+    adjacent = [as_bits([rank[other] for other in from_bits(graph[exam])]) for exam in order]
+    busiest = max(map(sorted, instance.students.values()), key=len, default=[])
+    work = min(CLIQUE_WORK_AN_EXAM * len(graph), MAX_CLIQUE_WORK)
+    found = CliqueSearch(adjacent, Clock(lambda: None)).largest((1 << len(graph)) - 1, len(busiest), work)
+    return sorted(order[index] for index in found) or busiest
 
 
-def _greedy_clique(graph: list[int], start: int) -> list[int]:
-    clique, candidates = [start], graph[start]
-    while candidates:
-        clique.append(next(members(candidates)))
-        candidates &= graph[clique[-1]]
-    return clique
-
-
-def _coloured(graph: list[int], candidates: int) -> list[tuple[int, int]]:
-    """The candidates with their colours, ascending. No clique among a prefix is larger than its last colour."""
-    coloured = []
-    colour = 0
-    while candidates:
-        colour += 1
-        allowed = candidates
-        while allowed:
-            lowest = allowed & -allowed
-            exam = lowest.bit_length() - 1
-            coloured.append((exam, colour))
-            candidates ^= lowest
-            allowed &= ~(graph[exam] | lowest)
-    return coloured
-
-
-def pin_clique(instance: Instance, clique: list[int]) -> Instance:
-    """Where periods are interchangeable, put the clique in the first ones: a timetable remains if there was one."""
-    if instance.windows or len(clique) > instance.periods:
-        return instance
-    return replace(instance, windows={exam: frozenset([period]) for period, exam in enumerate(clique, 1)})
-
-
-def ample_periods(instance: Instance) -> int:
-    """A number of periods that is enough if any is: those that windows name, and then the other exams by first fit."""
-    graph = conflict_graph(instance)
-    placed: list[int] = []
-    loads: list[int] = []
-    for exam in sorted(range(len(graph)), key=lambda exam: -graph[exam].bit_count()):
-        if exam in instance.windows:
-            continue
-        size = instance.sizes[exam]
-        for period, others in enumerate(placed):
-            if not others & graph[exam] and (instance.seats is None or loads[period] + size <= instance.seats):
-                placed[period] |= 1 << exam
-                loads[period] += size
-                break
-        else:
-            placed.append(1 << exam)
-            loads.append(size)
-    return max((max(window) for window in instance.windows.values()), default=0) + len(placed)
+def together(instance: Instance) -> list[list[int]]:
+    """The exams, in the sets that `with` rules tie to one period."""
+    tied = {exam: [exam] for exam in range(len(instance.exams))}
+    for rule in instance.rules:
+        if rule.relation is Relation.WITH and tied[rule.exam] is not tied[rule.other]:
+            joined = sorted(tied[rule.exam] + tied[rule.other])
+            tied.update(dict.fromkeys(joined, joined))
+    return [exams for exam, exams in tied.items() if exam == exams[0]]

@@ -21,7 +21,7 @@ Item = TypeVar("Item")
 @dataclass(frozen=True)
 class Explanation:
     core: Instance
-    irreducible: bool  # without any one exam, student or window, or without the seat limit, it has a timetable
+    irreducible: bool  # without any one exam, student, window, length, rule or limit, it has a timetable
 
 
 def explain(impossible: Instance, limit: Limit, on_step: Callable[[Instance], None]) -> Explanation:
@@ -32,7 +32,8 @@ def explain(impossible: Instance, limit: Limit, on_step: Callable[[Instance], No
     shrinker.accept(without_easy_exams(impossible))
     if fits(shrinker.core, limit.within(FIRST_PATIENCE)):
         raise HallsetError("the solver reported that there is no timetable, but a second search found one")
-    shrinker.accept(refute_overlap(shrinker.core) or shrinker.core)
+    if all(shrinker.core.confined.values()):
+        shrinker.accept(refute_overlap(shrinker.core) or shrinker.core)
     irreducible = False
     while not irreducible and not limit.is_reached():
         irreducible = shrinker.run_round()
@@ -57,13 +58,20 @@ class _Shrinker:
         self._settled = True
         if self.core.seats is not None:
             self._drop([self.core.seats], lambda core, _: replace(core, seats=None))
+        if self.core.rooms:
+            self._drop([self.core.rooms], lambda core, _: core.without_rooms())
+        if self.core.max_per_day is not None:
+            self._drop([self.core.max_per_day], lambda core, _: replace(core, max_per_day=None))
         self._drop(_exams_least_involved_first(self.core), Instance.with_exams)
         if not self._settled:  # spare students must stay for now: they may be what lets another exam go
             self._patience *= 4
             return False
         self.accept(self.core.with_students(_covering_students(self.core)))
         self._drop(self.core.students, Instance.with_students)
+        self._drop(self.core.rules, Instance.with_rules)
         self._drop(self.core.windows, Instance.with_windows)
+        self._drop(self.core.minutes, Instance.with_minutes)
+        self._drop([number for number, room in enumerate(self.core.rooms) if room.closed], Instance.with_closures)
         self._patience *= 4
         return self._settled
 
@@ -94,11 +102,14 @@ def _exams_least_involved_first(instance: Instance) -> list[int]:
     for exams in instance.students.values():
         for exam in exams:
             clashes[exam] += len(exams) - 1
-    return sorted(range(len(clashes)), key=lambda e: (clashes[e] / len(instance.available(e)), instance.sizes[e]))
+    choices = [len(instance.available(exam)) for exam in range(len(clashes))]
+    return sorted(range(len(clashes)), key=lambda e: (clashes[e] / (choices[e] or 1), instance.sizes[e]))
 
 
 def _covering_students(instance: Instance) -> list[str]:
     """Few students who between them keep apart the same pairs of exams as all of them do."""
+    if (instance.max_per_day or 1) > 1:  # then it is whole sets that count
+        return list(maximal_students(instance))
     pairs = {name: set(combinations(sorted(exams), 2)) for name, exams in maximal_students(instance).items()}
     chosen = []
     covered: set[tuple[int, int]] = set()

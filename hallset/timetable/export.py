@@ -1,64 +1,75 @@
-"""A timetable as a CSV file or a workbook, with no cell that a spreadsheet would run."""
-
-import io
-import re
-from collections.abc import Sequence
+"""A timetable as tables."""
 
 from hallset.timetable import check
-from hallset.timetable.instance import Instance, Timetable, exams_by_period
-
-Rows = list[list[str | int]]
-
-_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # some spreadsheets also take the full-width forms
+from hallset.timetable.candidates import exam_times, seats_by_student
+from hallset.timetable.instance import Instance, Plan, exams_by_period, exams_by_room
+from hallset.timetable.spreadsheets import Rows
 
 
-def _exam_rows(instance: Instance, timetable: Timetable) -> Rows:
-    columns: dict[str, Sequence[str | int]] = {"exam": instance.exams, "period": timetable}
+def _when(instance: Instance, period: int) -> dict[str, str | int]:
+    cells: dict[str, str | int] = {"period": period}
     if instance.period_names:
-        columns["period_name"] = [instance.period_names.get(period, "") for period in timetable]
+        cells["period_name"] = instance.period_names.get(period, "")
     if instance.sessions:
-        columns["date"] = [instance.sessions[period - 1].date.isoformat() for period in timetable]
-        columns["start"] = [instance.sessions[period - 1].when() for period in timetable]
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+        session = instance.sessions[period - 1]
+        cells |= {"date": session.date.isoformat(), "start": session.when()}
+    return cells
 
 
-def as_csv(instance: Instance, timetable: Timetable) -> str:
-    return "".join(",".join(map(_csv_cell, row)) + "\n" for row in _exam_rows(instance, timetable))
+def exam_rows(instance: Instance, plan: Plan) -> Rows:
+    """A row for each exam, or for each exam and room."""
+    rows: Rows = [["exam", *_when(instance, 1), *["room", "seats"] * bool(instance.rooms)]]
+    for exam, name in enumerate(instance.exams):
+        row = [name, *_when(instance, plan.periods[exam]).values()]
+        if instance.rooms:
+            rows += [[*row, instance.rooms[room].name, seats] for room, seats in plan.seating[exam].items()]
+        else:
+            rows.append(row)
+    return rows
 
 
-def _csv_cell(value: str | int) -> str:
-    text = str(value)
-    if text.startswith(_FORMULA_STARTS):
-        text = "'" + text
-    # The csv module would leave a semicolon bare, and half the world's spreadsheets start a new cell there.
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+def workbook_sheets(instance: Instance, plan: Plan, *, with_students: bool) -> dict[str, Rows]:
+    sheets = {"timetable": exam_rows(instance, plan), "by period": _period_rows(instance, plan)}
+    if instance.rooms:
+        sheets["by room"] = _room_rows(instance, plan)
+    if with_students:
+        sheets["by student"] = _student_rows(instance, plan)
+    return sheets
 
 
-def as_xlsx(instance: Instance, timetable: Timetable) -> bytes:
-    """Two sheets: each exam with its period, and each period with its exams."""
-    from openpyxl import Workbook  # slow to import, and most runs need no workbook
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+def _period_rows(instance: Instance, plan: Plan) -> Rows:
+    loads = check.loads(instance, plan.periods)
+    rows: Rows = [["period", "name", "students", "exams"]]
+    for period, exams in exams_by_period(instance, plan.periods).items():
+        rows.append([period, instance.period_label(period), loads[period], ", ".join(instance.exams[e] for e in exams)])
+    return rows
 
-    loads = check.loads(instance, timetable)
-    period_rows: Rows = [["period", "name", "students", "exams"]]
-    for period, exams in exams_by_period(instance, timetable).items():
-        names = [instance.exams[exam] for exam in exams]
-        period_rows.append([period, instance.period_label(period), loads[period], ", ".join(names)])
 
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    for title, rows in (("timetable", _exam_rows(instance, timetable)), ("by period", period_rows)):
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for column, values in enumerate(zip(*rows, strict=True), 1):
-            sheet.column_dimensions[get_column_letter(column)].width = min(100, 3 + max(len(str(v)) for v in values))
-            for row, value in enumerate(values, 1):
-                cell = sheet.cell(row, column, value or None if isinstance(value, str) else value)
-                if isinstance(value, str) and value:
-                    cell.data_type = "s"
-                    cell.number_format = "@"  # so that it stays text when edited, too
-            sheet.cell(1, column).font = Font(bold=True)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
+def _room_rows(instance: Instance, plan: Plan) -> Rows:
+    rows: Rows = [["room", *_when(instance, 1), "students", "capacity", "exams"]]
+    for (period, number), exams in sorted(exams_by_room(plan).items(), key=lambda slot: slot[0][1]):
+        room, load = instance.rooms[number], sum(plan.seating[exam][number] for exam in exams)
+        names = ", ".join(instance.exams[exam] for exam in exams)
+        rows.append([room.name, *_when(instance, period).values(), load, room.seats, names])
+    return rows
+
+
+def _student_rows(instance: Instance, plan: Plan) -> Rows:
+    ends = [exam_times(instance, plan, exam)[1] for exam in range(len(instance.exams))]
+    about: list[dict[str, str | int]] = [{"exam": name} for name in instance.exams]
+    for cells, name, period, end in zip(about, instance.exams, plan.periods, ends, strict=True):
+        cells |= {"title": instance.exam_names.get(name, "")} if instance.exam_names else {}
+        cells |= _when(instance, period)
+        cells |= {"end": f"{end:%H:%M}" if end else ""} if any(ends) else {}
+    named = bool(instance.student_names)
+    rows: Rows = [["student", *["name"] * named, *about[0], *["room"] * bool(instance.rooms)]]
+    for student, seats in seats_by_student(instance, plan).items():
+        who = [student, *[instance.student_names.get(student, "")] * named]
+        for exam, room in seats:
+            rows.append([*who, *about[exam].values(), *([] if room is None else [instance.rooms[room].name])])
+    return rows
+
+
+def as_solution(plan: Plan) -> str:
+    """The form of ITC 2007, which counts from 0."""
+    return "".join(f"{period - 1}, {min(rooms)}\n" for period, rooms in zip(plan.periods, plan.seating, strict=True))

@@ -1,20 +1,28 @@
-"""A timetabling problem in the user's terms. Exams are positions in `Instance.exams`; periods count from 1."""
+"""A timetabling problem in the user's terms. Exams and rooms are positions in their tuples; periods count from 1."""
 
 import datetime
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
+from itertools import accumulate, groupby
+
+from hallset.timetable.goals import Competition, Weights
 
 MAX_PERIODS = 2_000
+MINUTES_A_DAY = 24 * 60
+
+GONE = -1  # in an earlier timetable, a period or room that no longer exists
 
 Timetable = list[int]  # the period of each exam
+Seating = Sequence[Mapping[int, int]]  # for each exam, the seats that it takes in each of its rooms
 
 
-class Objective(StrEnum):
-    NONE = "none"
-    PERIODS = "periods"
-    SPREAD = "spread"
+@dataclass(frozen=True)
+class Plan:
+    periods: Timetable
+    seating: Seating = ()  # empty where there are no rooms
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,29 @@ class Session:
 
     def when(self) -> str:
         return self.name if self.start is None else f"{self.start:%H:%M}"
+
+
+@dataclass(frozen=True)
+class Room:
+    name: str
+    seats: int
+    closed: frozenset[int] = frozenset()
+
+
+class Relation(StrEnum):
+    BEFORE = "before"
+    WITH = "with"
+    NOT_WITH = "not with"
+    SAME_DAY = "same day"
+    ALONE = "alone"  # in its room, or in its period where there are no rooms
+
+
+@dataclass(frozen=True)
+class Rule:
+    exam: int
+    relation: Relation
+    other: int  # for ALONE, the exam itself
+    row: int = field(default=0, compare=False)  # in the user's file
 
 
 @dataclass(frozen=True)
@@ -55,10 +86,22 @@ class Instance:
     sessions: tuple[Session, ...] = ()  # none, or that of each period in turn
     student_names: Mapping[str, str] = field(default_factory=dict)  # by id, for display only
     exam_names: Mapping[str, str] = field(default_factory=dict)
+    day_names: tuple[str, ...] = ()  # with no sessions, each period's day, if the periods' names tell it
+    max_per_day: int | None = None
+    minutes: Mapping[int, int] = field(default_factory=dict)  # of the exams whose length is known
+    period_minutes: Mapping[int, int] = field(default_factory=dict)  # likewise
+    rooms: tuple[Room, ...] = ()
+    splits: Mapping[int, int] = field(default_factory=dict)  # how many rooms, for each exam that takes more than one
+    rules: tuple[Rule, ...] = ()
+    open_ended: bool = False  # the user gave no number of periods, and `periods` is merely enough
+    weights: Weights | Competition = Weights()
 
     def period_label(self, period: int) -> str:
         """Its name, or else its date and time, or nothing."""
         return self.period_names.get(period) or (str(self.sessions[period - 1]) if self.sessions else "")
+
+    def day_label(self, period: int) -> str:
+        return f"{self.sessions[period - 1].date:%a %Y-%m-%d}" if self.sessions else self.day_names[period - 1]
 
     def exam_label(self, exam: int) -> str:
         return _with_name(self.exams[exam], self.exam_names)
@@ -66,8 +109,72 @@ class Instance:
     def student_label(self, student: str) -> str:
         return _with_name(student, self.student_names)
 
-    def available(self, exam: int) -> Collection[int]:
+    @cached_property
+    def days(self) -> Mapping[int, int]:
+        """Each period's day, in days from the first; or nothing. Named days are taken to follow one another."""
+        if self.sessions:
+            first = min(session.date for session in self.sessions)
+            numbers = [(session.date - first).days for session in self.sessions]
+        else:
+            numbers = [day for day, (_, periods) in enumerate(groupby(self.day_names)) for _ in periods]
+        return dict(enumerate(numbers[: self.periods], 1))
+
+    @cached_property
+    def starts(self) -> Mapping[int, int]:
+        """In minutes from the first midnight. A day's periods with no time count as 9:00, 13:00, 17:00 and 21:00."""
+        starts = {}
+        for day, periods in groupby(self.days, self.days.__getitem__):
+            for place, period in enumerate(periods):
+                time = self.sessions[period - 1].start if self.sessions else None
+                minute = 60 * time.hour + time.minute if time else 60 * (9 + 4 * min(place, 3))
+                starts[period] = day * MINUTES_A_DAY + minute
+        return starts
+
+    @cached_property
+    def alone(self) -> frozenset[int]:
+        return frozenset(rule.exam for rule in self.rules if rule.relation is Relation.ALONE)
+
+    @cached_property
+    def capacity(self) -> int | None:
+        """No period seats more."""
+        limits = [sum(room.seats for room in self.rooms)] if self.rooms else []
+        return min(limits if self.seats is None else [*limits, self.seats], default=None)
+
+    @cached_property
+    def largest_rooms(self) -> Mapping[int, list[int]]:
+        """For each period, the seats in its largest 0, 1, 2 ... open rooms, and so on up to all the rooms."""
+        return {
+            period: [0, *accumulate(sorted((r.seats * (period not in r.closed) for r in self.rooms), reverse=True))]
+            for period in range(1, self.periods + 1)
+        }
+
+    @cached_property
+    def confined(self) -> Mapping[int, frozenset[int]]:
+        """The periods left to each exam that its window, its length or the rooms keep out of some."""
+        if not (self.minutes or self.rooms):
+            return self.windows
+        confined = {}
+        for exam, size in enumerate(self.sizes):
+            minutes, rooms = self.minutes.get(exam, 0), self.splits.get(exam, 1)
+            left = [
+                period
+                for period in self.window(exam)
+                if minutes <= self.period_minutes.get(period, minutes)
+                and (not self.rooms or self._can_seat(size, rooms, period))
+            ]
+            if len(left) < self.periods:
+                confined[exam] = frozenset(left)
+        return confined
+
+    def _can_seat(self, students: int, rooms: int, period: int) -> bool:
+        seats = self.largest_rooms[period]
+        return seats[rooms] >= students and seats[rooms] > seats[rooms - 1]
+
+    def window(self, exam: int) -> Collection[int]:
         return self.windows.get(exam, range(1, self.periods + 1))
+
+    def available(self, exam: int) -> Collection[int]:
+        return self.confined.get(exam, range(1, self.periods + 1))
 
     def with_exams(self, kept: Collection[int]) -> "Instance":
         """The part that concerns these exams, renumbered in order, without students who have no clash left to avoid."""
@@ -84,6 +191,13 @@ class Instance:
             students=students,
             sizes=tuple(self.sizes[exam] for exam in place),
             windows={place[exam]: window for exam, window in self.windows.items() if exam in place},
+            minutes={place[exam]: minutes for exam, minutes in self.minutes.items() if exam in place},
+            splits={place[exam]: rooms for exam, rooms in self.splits.items() if exam in place},
+            rules=tuple(
+                replace(rule, exam=place[rule.exam], other=place[rule.other])
+                for rule in self.rules
+                if rule.exam in place and rule.other in place
+            ),
         )
 
     def with_students(self, kept: Collection[str]) -> "Instance":
@@ -92,6 +206,22 @@ class Instance:
 
     def with_windows(self, kept: Collection[int]) -> "Instance":
         return replace(self, windows={exam: self.windows[exam] for exam in sorted(kept)})
+
+    def with_minutes(self, kept: Collection[int]) -> "Instance":
+        return replace(self, minutes={exam: self.minutes[exam] for exam in sorted(kept)})
+
+    def with_rules(self, kept: Collection[Rule]) -> "Instance":
+        return replace(self, rules=tuple(kept))
+
+    def with_closures(self, kept: Collection[int]) -> "Instance":
+        """All other rooms are always open."""
+        rooms = (room if index in kept else replace(room, closed=frozenset()) for index, room in enumerate(self.rooms))
+        return replace(self, rooms=tuple(rooms))
+
+    def without_rooms(self) -> "Instance":
+        """Being alone in a room goes too: with no rooms it would mean more."""
+        rules = tuple(rule for rule in self.rules if not self.rooms or rule.relation is not Relation.ALONE)
+        return replace(self, rooms=(), splits={}, rules=rules)
 
 
 def _with_name(key: str, names: Mapping[str, str]) -> str:
@@ -115,3 +245,12 @@ def exams_by_period(instance: Instance, timetable: Timetable) -> dict[int, list[
     for exam, period in enumerate(timetable):
         grid[period].append(exam)
     return grid
+
+
+def exams_by_room(plan: Plan) -> dict[tuple[int, int], list[int]]:
+    """Each period and room that is in use, in order, with its exams."""
+    slots: dict[tuple[int, int], list[int]] = {}
+    for exam, rooms in enumerate(plan.seating):
+        for room in rooms:
+            slots.setdefault((plan.periods[exam], room), []).append(exam)
+    return dict(sorted(slots.items()))

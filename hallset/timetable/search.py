@@ -4,20 +4,21 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from hallset.errors import HallsetError
 from hallset.resources import model_path
 from hallset.timetable import check
-from hallset.timetable.conflicts import pin_clique
-from hallset.timetable.data import MODELS, as_dzn
-from hallset.timetable.instance import Instance, Objective, Timetable
+from hallset.timetable.data import OFFICE_MODEL, as_dzn, as_office_dzn, model_for
+from hallset.timetable.goals import Objective
+from hallset.timetable.instance import Instance, Plan
 from hallset.timetable.limit import Limit
+from hallset.timetable.prices import goal_prices
+from hallset.timetable.splitting import in_fewest_rooms
 from hallset.toolchain import runner
 from hallset.toolchain.job import Job
 from hallset.toolchain.outcome import Solution, Status
-
-FOLLOW_DOM_W_DEG = ("hallset", "gecode")  # Chuffed, for one, would take the exams in input order
 
 
 @dataclass(frozen=True)
@@ -31,37 +32,54 @@ class Search:
 
 @dataclass(frozen=True)
 class Result:
-    timetable: Timetable | None  # checked
-    proved: bool  # the timetable is optimal, or there is none
+    plan: Plan | None  # checked
+    proved: bool  # the plan is optimal, or there is none
 
 
-def solve(
-    instance: Instance, clique: list[int], lower_bound: int, search: Search, on_timetable: Callable[[int | None], None]
-) -> Result:
-    """Find the best timetable that time allows. `on_timetable` hears the cost of each on the way."""
+@dataclass(frozen=True)
+class Question:
+    model: str
+    data: str
+    cost: Callable[[Plan], int] | None  # what the solver must report for a plan; None where any plan will do
+    lower_bound: int = 0
+
+
+def question_for(instance: Instance, clique: list[int], objective: Objective, lower_bound: int = 0) -> Question:
+    def cost(plan: Plan) -> int:
+        return check.cost(instance, plan.periods, objective, plan.seating)
+
+    model = model_for(instance, objective)
+    if model == OFFICE_MODEL:
+        data = as_office_dzn(instance, clique, goal_prices(instance, objective))
+    else:
+        data = as_dzn(instance, clique, with_pairs=objective is Objective.SPREAD)
+    return Question(model, data, None if objective is Objective.NONE else cost, lower_bound)
+
+
+def solve(instance: Instance, question: Question, search: Search, on_cost: Callable[[int], None]) -> Result:
+    """Find the best plan that time allows. `on_cost` hears of each on the way."""
 
     def on_solution(solution: Solution) -> None:
-        on_timetable(solution.objective)
-        if solution.objective == lower_bound:
+        on_cost(_claimed(solution))
+        if question.cost and _claimed(solution) == question.lower_bound:
             raise runner.Stop
 
-    objective = search.objective
-    optimising = objective is not Objective.NONE
-    posed = instance if optimising else pin_clique(instance, clique)
+    optimising = question.cost is not None
     with tempfile.TemporaryDirectory(prefix="hallset-") as folder:
         data = Path(folder, "timetable.dzn")
-        data.write_text(as_dzn(posed, clique, with_pairs=objective is Objective.SPREAD), encoding="utf-8")
+        data.write_text(question.data, encoding="utf-8")
         seconds = search.limit.deadline - time.monotonic()
-        if seconds <= 0:
+        if seconds <= 0 or search.limit.cancel.is_set():
             return Result(None, proved=False)
         job = Job(
-            model_path(MODELS[objective]),
+            model_path(question.model),
             (data,),
             solver=search.solver,
             # Decomposing the overlaps of thousands of students would only slow a peer down.
             encoding=None if search.solver == "hallset" else "alldiff",
             seconds=seconds,
-            free_search=optimising or search.solver not in FOLLOW_DOM_W_DEG,
+            # Gecode does best with the models' own dom_w_deg. Chuffed, for one, would take the exams in input order.
+            free_search=optimising or search.solver != "gecode",
             intermediate=optimising,
             seed=search.seed,
             processes=search.processes,
@@ -70,10 +88,24 @@ def solve(
     if not outcome.solutions:
         return Result(None, outcome.status is Status.UNSATISFIABLE)
     best = outcome.solutions[-1]
-    timetable = list(best.values["period"])
-    faults = check.faults(instance, timetable)
-    if not faults and optimising and best.objective != (cost := check.cost(instance, timetable, objective)):
-        faults = [f"it costs {cost}, not the {best.objective} claimed"]
+    found = _plan(instance, best)
+    plan = in_fewest_rooms(instance, found)
+    faults = check.faults(instance, plan.periods, plan.seating)
+    if not faults and question.cost and _claimed(best) != (cost := question.cost(found)):
+        faults = [f"it costs {cost}, not the {_claimed(best)} claimed"]
     if faults:
         raise HallsetError(f"the timetable from {search.solver} failed the check, so nothing was written: {faults[0]}")
-    return Result(timetable, outcome.status is Status.OPTIMAL or best.objective == lower_bound)
+    optimal = outcome.status is Status.OPTIMAL or _claimed(best) == question.lower_bound
+    return Result(plan, optimal and plan == found)
+
+
+def _claimed(solution: Solution) -> int:
+    return int(solution.values.get("cost", solution.objective) or 0)
+
+
+def _plan(instance: Instance, solution: Solution) -> Plan:
+    periods = list(solution.values["period"])
+    if not instance.rooms:
+        return Plan(periods)
+    sittings = zip((room - 1 for room in solution.values["room"]), solution.values["taken"], strict=True)
+    return Plan(periods, [dict(sorted(islice(sittings, instance.splits.get(e, 1)))) for e in range(len(periods))])

@@ -1,12 +1,15 @@
 import csv
+import datetime
 import itertools
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 
 import pytest
 
 from hallset.cli import main
 from hallset.resources import model_path
-from hallset.timetable.instance import Enrolments, Instance
+from hallset.timetable.instance import Enrolments, Instance, Plan, Relation, Room, Rule, Session
+from hallset.timetable.splitting import with_splits
 
 
 @dataclass
@@ -110,3 +113,114 @@ def brute_force():
                     yield list(periods)
 
     return timetables
+
+
+@pytest.fixture
+def random_office():
+    """Tiny instances with days, lengths, rooms and rules, about half of them impossible."""
+
+    def make(rng):
+        count, periods = rng.randint(2, 4), rng.randint(2, 4)
+        groups = [rng.sample(range(count), rng.randint(2, min(3, count, periods))) for _ in range(rng.randint(0, 2))]
+        groups += [[exam] for exam in range(count) for _ in range(rng.randint(1, 2))]
+        students = {f"s{index}": frozenset(group) for index, group in enumerate(groups)}
+        enrolments = Enrolments(tuple(f"e{exam}" for exam in range(count)), students)
+        moments = sorted(rng.sample(list(itertools.product((7, 8, 10), (9, 13, 17))), periods))
+        sessions = tuple(Session(datetime.date(2027, 6, day), datetime.time(hour)) for day, hour in moments)
+
+        def some_periods():
+            return frozenset(rng.sample(range(1, periods + 1), rng.randint(1, periods - 1)))
+
+        rules = []
+        for relation in rng.choices(list(Relation), k=rng.randint(0, 2)):
+            exam, other = rng.sample(range(count), 2)
+            rules.append(Rule(exam, relation, exam if relation is Relation.ALONE else other))
+        rooms = [
+            Room(f"r{room}", rng.randint(2, 4), some_periods() if rng.random() < 0.3 else frozenset())
+            for room in range(rng.choice([0, 1, 2, 2, 3]))
+        ]
+        instance = Instance(enrolments.exams, students, enrolments.sizes(), periods, sessions=sessions)
+        instance = replace(
+            instance,
+            windows={exam: some_periods() for exam in range(count) if rng.random() < 0.2},
+            seats=rng.choice([None, None, None, 5]),
+            max_per_day=rng.choice([None, None, 1, 2]),
+            minutes={exam: rng.choice([60, 90, 120]) for exam in range(count) if rng.random() < 0.7},
+            period_minutes={period: rng.choice([90, 120, 120]) for period in range(1, periods + 1)},
+            rooms=tuple(rooms),
+            rules=tuple(dict.fromkeys(rules)),
+        )
+        return with_splits(instance)
+
+    return make
+
+
+def seatings(instance, exam):
+    """Every way to share an exam's students among its number of rooms."""
+    size, parts = instance.sizes[exam], instance.splits.get(exam, 1)
+    shares = [share for share in itertools.product(range(1, size + 1), repeat=parts) if sum(share) == size]
+    choices = itertools.combinations(range(len(instance.rooms)), parts)
+    return [dict(zip(rooms, share, strict=True)) for rooms in choices for share in shares]
+
+
+def periods_obey(instance, periods):
+    date = [instance.sessions[period - 1].date for period in periods]
+    for exams in instance.students.values():
+        if max(Counter(date[exam] for exam in exams).values()) > (instance.max_per_day or 99):
+            return False
+    meanings = {
+        "before": lambda a, b: periods[a] < periods[b],
+        "with": lambda a, b: periods[a] == periods[b],
+        "not with": lambda a, b: periods[a] != periods[b],
+        "same day": lambda a, b: date[a] == date[b],
+        "alone": lambda a, _: instance.rooms or periods.count(periods[a]) == 1,
+    }
+    fit = all(length <= instance.period_minutes[periods[exam]] for exam, length in instance.minutes.items())
+    return fit and all(meanings[rule.relation](rule.exam, rule.other) for rule in instance.rules)
+
+
+def rooms_obey(instance, periods, seating):
+    alone = {rule.exam for rule in instance.rules if rule.relation == "alone"}
+    for period, (number, room) in itertools.product(set(periods), enumerate(instance.rooms)):
+        inside = {exam for exam, rooms in enumerate(seating) if periods[exam] == period and number in rooms}
+        if sum(seating[exam][number] for exam in inside) > room.seats * (period not in room.closed):
+            return False
+        if inside & alone and len(inside) > 1:
+            return False
+    return True
+
+
+@pytest.fixture
+def all_plans(brute_force):
+    """Yields every timetable with its rooms, by the plain meaning of the rules."""
+
+    def plans(instance):
+        choices = [seatings(instance, exam) for exam in range(len(instance.exams)) if instance.rooms]
+        for periods in brute_force(instance):
+            if periods_obey(instance, periods):
+                for seating in itertools.product(*choices):
+                    if rooms_obey(instance, periods, seating):
+                        yield Plan(periods, list(seating) or ())
+
+    return plans
+
+
+@pytest.fixture
+def office(tmp_path, monkeypatch, enrol):
+    """Writes tables, with " / " between their rows, and gives the arguments that read them."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(students, **tables):
+        arguments = [enrol(students).name]
+        for name, text in tables.items():
+            (tmp_path / f"{name}.csv").write_text(text.replace(" / ", "\n"), encoding="utf-8")
+            arguments += [f"--{name.replace('_', '-')}", f"{name}.csv"]
+        return arguments
+
+    return write
+
+
+@pytest.fixture
+def two_days():
+    """Four sessions, on a Monday and a Tuesday. The mornings have 180 minutes, and the afternoons 120."""
+    return "date,start,end / " + " / ".join(f"2027-06-0{d},{t}" for d in (7, 8) for t in ("9:00,12:00", "14:00,16:00"))

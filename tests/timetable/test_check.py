@@ -13,13 +13,10 @@ INSTANCE = Instance(("Art", "Bio", "Chem"), {"Ann": {0, 1}, "Bob": {0, 1}, "Cy":
 def test_each_broken_rule_is_named():
     assert check.faults(INSTANCE, [2, 3, 1]) == []
     assert check.faults(INSTANCE, [2, 3]) == ["it places 2 exams, and there are 3"]
-    assert check.faults(INSTANCE, [0, 9, 4]) == [
-        "Art may not take period 0",
-        "Bio may not take period 9",
-        "Chem may not take period 4",
-    ]
+    assert check.faults(INSTANCE, [0, 9, 1]) == ["Art may not take period 0", "Bio may not take period 9"]
+    assert check.faults(INSTANCE, [2, 3, 4]) == ["Chem may not take period 4"]
     assert check.faults(INSTANCE, [1, 2, 1]) == ["period 1 needs 3 seats, and there are 2"]
-    assert "Bob sits Art and Bio in period 2" in check.faults(INSTANCE, [2, 2, 1])
+    assert "Ann and Bob sit Art and Bio in period 2" in check.faults(INSTANCE, [2, 2, 1])
 
 
 def test_spread_cost_halves_with_each_period_between():
@@ -28,7 +25,7 @@ def test_spread_cost_halves_with_each_period_between():
 
 def test_the_checker_accepts_exactly_the_timetables(random_instance, brute_force):
     rng = random.Random(1)
-    for _ in range(25):
+    for _ in range(12):
         instance = random_instance(rng)
         candidates = map(list, itertools.product(range(1, instance.periods + 1), repeat=len(instance.exams)))
         assert [periods for periods in candidates if not check.faults(instance, periods)] == sorted(

@@ -11,9 +11,8 @@ from collections import defaultdict
 import openpyxl
 import pytest
 
-from hallset.commands import timetable as command
 from hallset.errors import HallsetError
-from hallset.timetable import check
+from hallset.timetable import check, outputs
 from hallset.toolchain import runner
 from hallset.toolchain.outcome import Outcome, Solution, Status
 
@@ -132,7 +131,7 @@ def test_a_failed_write_prints_the_timetable(timetable, enrol, tmp_path, monkeyp
     def fail(*_):
         raise HallsetError("the disk is full")
 
-    monkeypatch.setattr(command, "write_atomically", fail)
+    monkeypatch.setattr(outputs, "write_atomically", fail)
     ran = timetable(enrol(TRIANGLE), "--periods", 3, "--out", tmp_path / "out.csv")
     assert ran.status == 2 and "the disk is full" in ran.err and ran.out.count("2 students") == 3
 

@@ -2,7 +2,8 @@ import itertools
 import random
 from dataclasses import replace
 
-from hallset.timetable.conflicts import ample_periods, large_clique, maximal_students, pin_clique
+from hallset.timetable.conflicts import large_clique, maximal_students
+from hallset.timetable.first_fit import ample_periods
 from hallset.timetable.instance import Instance
 
 
@@ -32,13 +33,6 @@ def test_the_clique_is_a_largest_one():
         assert apart.issuperset(itertools.combinations(clique, 2))
         larger = itertools.combinations(range(12), len(clique) + 1)
         assert not any(apart.issuperset(itertools.combinations(exams, 2)) for exams in larger)
-
-
-def test_pinning_the_clique_loses_no_instance(random_instance, brute_force):
-    rng = random.Random(3)
-    for _ in range(150):
-        instance = random_instance(rng)
-        assert any(brute_force(pin_clique(instance, large_clique(instance)))) == any(brute_force(instance))
 
 
 def test_ample_periods_are_enough_if_any_number_is(random_instance, brute_force):

@@ -7,11 +7,11 @@ from dataclasses import replace
 import pytest
 
 from hallset.errors import HallsetError
-from hallset.timetable import report
 from hallset.timetable.conflicts import large_clique
 from hallset.timetable.counting import periods_lower_bound, refute, refute_overlap
 from hallset.timetable.explain import explain
 from hallset.timetable.feasibility import fits
+from hallset.timetable.impossibility import impossibility
 from hallset.timetable.instance import Enrolments, Instance
 from hallset.timetable.limit import Limit
 from hallset.timetable.reading.options import Reading
@@ -77,7 +77,7 @@ def test_explanations_are_impossible_and_irreducible(random_instance, brute_forc
         assert_is_part_of(explanation.core, instance)
         assert not any(brute_force(explanation.core))
         assert all(list(itertools.islice(brute_force(part), 1)) for part in with_one_thing_less(explanation.core))
-        assert report.impossibility(explanation).startswith("Impossible")
+        assert impossibility(explanation).startswith("Impossible")
         explained += 1
         needing_search += counted is None
     assert explained > 100 and needing_search > 40
@@ -127,7 +127,7 @@ def test_ctrl_c_leaves_a_true_explanation(brute_force, step):
 def test_an_explanation_cut_short_says_so(brute_force):
     explanation = explain(instance_of([*RING, "ac"], 2), Limit(0), lambda _: None)
     assert not any(brute_force(explanation.core))
-    assert "cut off" in report.impossibility(explanation)
+    assert "cut off" in impossibility(explanation)
 
 
 def test_a_false_claim_of_impossibility_is_caught():

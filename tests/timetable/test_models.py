@@ -1,4 +1,5 @@
 import random
+import re
 import runpy
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from hallset.resources import model_path
 from hallset.timetable import check
 from hallset.timetable.conflicts import large_clique
 from hallset.timetable.data import MODELS, as_dzn
-from hallset.timetable.instance import Instance, Objective
+from hallset.timetable.goals import Objective
+from hallset.timetable.instance import Instance
 from hallset.toolchain import runner
 from hallset.toolchain.job import Job
 from hallset.toolchain.outcome import Status
@@ -51,7 +53,7 @@ def test_every_solver_proves_the_optimum_of_brute_force(brute_force, objective, 
 @pytest.mark.parametrize("seed", range(12))
 def test_written_data_means_what_the_instance_does(tmp_path, random_instance, brute_force, seed):
     instance = random_instance(random.Random(seed))
-    objective = list(Objective)[seed % 3]
+    objective = list(MODELS)[seed % 3]
     (tmp_path / "data.dzn").write_text(as_dzn(instance, large_clique(instance)))
     listing = objective is Objective.NONE
     outcome = runner.run(Job(model_path(MODELS[objective]), (tmp_path / "data.dzn",), all_solutions=listing))
@@ -68,7 +70,11 @@ def test_written_data_means_what_the_instance_does(tmp_path, random_instance, br
 
 def test_the_school_data_file_holds_the_school_spreadsheets(timetable, school, tmp_path):
     assert timetable(*school, "--write-data", tmp_path / "school.dzn").status == 0
-    assert (tmp_path / "school.dzn").read_text() == model_path("timetable_school.dzn").read_text()
+    written, kept = (  # any clique of that size will do
+        re.sub(r"(?m)^clique = .*", lambda line: re.sub(r"\d", "", line[0]), path.read_text())
+        for path in (tmp_path / "school.dzn", model_path("timetable_school.dzn"))
+    )
+    assert written == kept
 
 
 def test_the_school_enrolments_are_what_the_generator_makes(school):

@@ -1,6 +1,10 @@
+import datetime
+import re
+from dataclasses import replace
+
 import pytest
 
-from hallset.timetable.instance import Instance
+from hallset.timetable.instance import Instance, Plan, Room, Session
 from hallset.timetable.page import as_html
 
 INSTANCE = Instance(
@@ -22,8 +26,8 @@ def open_page(browser, tmp_path):
     page.on("console", lambda message: errors.append(message.text))
     path = tmp_path / "timetable.html"
 
-    def show(instance, timetable):
-        path.write_text(as_html(instance, timetable, "All is well."), encoding="utf-8")
+    def show(instance, timetable, seating=(), **options):
+        path.write_text(as_html(instance, Plan(timetable, seating), "All is well.", **options), encoding="utf-8")
         page.goto(path.as_uri())
         return page
 
@@ -48,15 +52,15 @@ def test_the_grid_shows_periods_exams_and_loads(open_page):
 def test_the_search_finds_one_students_exams(open_page):
     page = open_page(INSTANCE, [3, 1, 3])
     page.fill("#search", "ann")
-    assert texts(page, "#matches button") == ["Ann Lee", "Anna Cole"] and page.is_hidden("#student")
+    assert texts(page, "#matches bdi") == ["Ann Lee", "Anna Cole"] and page.is_hidden("#card")
     page.click("#matches button")
-    assert texts(page, "#student tr > *") == ["1 Mon am", "Biology", "Period 3", "Art"]
+    assert texts(page, "#card td") == ["Mon am", "Biology", "Period 3", "Art"]
     assert texts(page, ".sits bdi") == ["Biology", "Art"]
     for typed, name in [("ZOE ", "Zoë"), ("cole anna", "Anna Cole"), ("7", "7"), ("007", "007")]:
         page.fill("#search", typed)
-        assert texts(page, "#student:visible h2") == [name]
+        assert texts(page, "#card:visible h2") == [name]
     page.fill("#search", "nobody")
-    assert texts(page, "#hint") == ["No student matches."] and page.is_hidden("#student") and not texts(page, ".sits")
+    assert texts(page, "#hint") == ["Nothing matches."] and page.is_hidden("#card") and not texts(page, ".sits")
 
 
 def test_it_prints_the_grid_or_one_student(open_page):
@@ -66,21 +70,79 @@ def test_it_prints_the_grid_or_one_student(open_page):
     page.emulate_media(media="screen")
     page.fill("#search", "Zoë")
     page.emulate_media(media="print")
-    assert page.is_visible("#student") and page.is_hidden("#grid")
+    assert page.is_visible("#card") and page.is_hidden("#grid")
 
 
 def test_names_stay_text_and_fit_the_paper(open_page, awkward_names):
     names = [*awkward_names, "<!--<script>", "x" * 300]
-    students = {name: {exam} for exam, name in enumerate(names)}
+    students = {f"{name}!": {exam} for exam, name in enumerate(names)}
     periods = list(range(1, len(names) + 1))
     instance = Instance(tuple(names), students, (1,) * len(names), len(names), period_names=dict(enumerate(names, 1)))
-    page = open_page(instance, periods)
+    rooms = tuple(Room(f"{name}?", 1) for name in names)
+    page = open_page(replace(instance, rooms=rooms), periods, [{room: 1} for room in range(len(names))])
     assert texts(page, "#grid li bdi") == texts(page, "#grid th bdi") == names
     for name in names:
-        page.fill("#search", name)
-        assert texts(page, "#student :is(h2, bdi, td)") == [name] * 3
+        page.fill("#search", f"{name}!")
+        assert texts(page, "#card :is(h2, td)") == [f"{name}!", name, name, f"{name}?"]
     assert page.evaluate("window.ran") is None and page.locator("b, img").count() == 0
     page.fill("#search", "")
     page.set_viewport_size({"width": 680, "height": 960})  # A4 inside its margins
     page.emulate_media(media="print")
     assert page.evaluate("document.documentElement.scrollWidth") <= 680
+
+
+def university(exams, days):
+    """Three sessions a day, but no morning on the first. Student i sits exams i, i + 1 and i + 7."""
+    times = [(datetime.time(hour), datetime.time(hour + 3)) for hour in (9, 13, 17)]
+    first = datetime.date(2027, 6, 7)
+    sessions = [Session(first + datetime.timedelta(day), *time) for day in range(days) for time in times][1:]
+    students = {f"S{i:04}": {i % exams, (i + 1) % exams, (i + 7) % exams} for i in range(4 * exams)}
+    rooms = tuple(Room(f"Room {number}", 12) for number in range(exams // len(sessions) + 3))
+    names = tuple(f"Paper {exam}" for exam in range(exams))
+    instance = Instance(names, students, (12,) * exams, len(sessions), sessions=tuple(sessions), minutes={0: 90})
+    seating = [{0: 8, len(rooms) - 1: 4}, *({exam // len(sessions): 12} for exam in range(1, exams))]
+    return replace(instance, rooms=rooms), [1 + exam % len(sessions) for exam in range(exams)], seating
+
+
+@pytest.mark.parametrize(("exams", "days"), [(24, 5), (1000, 14)])
+def test_the_calendar_and_its_searches(open_page, exams, days):
+    instance, periods, seating = university(exams, days)
+    page = open_page(instance, periods, seating)
+    day = [instance.sessions[period - 1].date for period in periods]
+    twice = sum(len({day[exam] for exam in own}) < 3 for own in instance.students.values())
+    assert texts(page, "#figures li")[0] == f"{twice:,} students have two exams in a day"
+    assert page.locator(".day").count() == days and page.locator("main li").count() == exams
+    assert texts(page, ".day:first-child :is(h2, h3 bdi)") == ["Monday 7 Jun 2027", "13:00–16:00", "17:00–20:00"]
+    lefts = [page.locator(".session").nth(index).bounding_box()["x"] for index in (0, 2, 3)]
+    assert lefts[1] < lefts[0] == lefts[2]
+
+    page.fill("#search", "paper 0")
+    assert texts(page, "#card p") == ["Mon 7 Jun 2027, 13:00–14:30. 12 students."]
+    assert [names.locator("li").count() for names in page.locator("#card ul").all()] == [8, 4]
+    assert set(texts(page, "#card li")) == {name for name, own in instance.students.items() if 0 in own}
+    page.locator("#card li button").last.click()
+    assert texts(page, "#card tbody tr:first-child td")[1:] == ["Paper 0", instance.rooms[-1].name]
+
+    page.fill("#search", "room 1")
+    held = [name for name, rooms in zip(instance.exams, seating, strict=True) if 1 in rooms]
+    assert texts(page, "#card td bdi") == texts(page, ".sits bdi") == held
+    page.click(f"#exam-{exams - 1}")
+    assert texts(page, "#card h2") == [f"Paper {exams - 1}"]
+    for width in (360, 680):
+        page.set_viewport_size({"width": width, "height": 960})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_it_prints_a_sheet_for_each_student(open_page):
+    page = open_page(*university(24, 5))
+    page.evaluate("() => { window.print = () => { window.printed = true; }; }")
+    page.click("#print-all")
+    assert page.evaluate("window.printed")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 96
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 1  # the calendar again
+
+
+def test_a_page_with_no_students(open_page):
+    page = open_page(*university(24, 5), with_students=False)
+    page.fill("#search", "Paper 3")
+    assert page.is_visible("#card") and page.is_hidden("#print-all") and "S00" not in page.content()

@@ -228,4 +228,4 @@ def test_from_one_workbook_to_a_dated_timetable(timetable, tmp_path):
         ["A1", "2", "2027-06-03", "14:00"],
         ["B1", "1", "2027-06-03", "09:00"],
     ]
-    assert all(text in page.read_text() for text in ("7 (Ann)", "B1 (Biology)", "Thu 2027-06-03 14:00"))
+    assert all(text in page.read_text() for text in ("7 (Ann)", "B1 (Biology)", "Thu 3 Jun 2027, 14:00"))

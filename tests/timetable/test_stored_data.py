@@ -1,4 +1,4 @@
-"""Data that an earlier release wrote with --write-data still solves."""
+"""Data of each format that --write-data has written still solves."""
 
 from pathlib import Path
 
@@ -6,8 +6,9 @@ import pytest
 
 from hallset.resources import model_path
 from hallset.timetable import check
-from hallset.timetable.data import MODELS
-from hallset.timetable.instance import Instance, Objective
+from hallset.timetable.data import MODELS, OFFICE_MODEL
+from hallset.timetable.goals import Objective
+from hallset.timetable.instance import Instance
 from hallset.toolchain import runner
 from hallset.toolchain.job import Job
 
@@ -29,3 +30,11 @@ def test_format_1_solves_on_every_model(brute_force, objective):
     assert best.values["period"] in timetables
     if objective is not Objective.NONE:
         assert best.objective == min(check.cost(INSTANCE, timetable, objective) for timetable in timetables)
+
+
+def test_format_2_solves():
+    """Only period 3 has the time and both rooms for the second exam, and its students may have no other that day."""
+    best = runner.run(Job(model_path(OFFICE_MODEL), (FORMAT_1.with_name("format_2.dzn"),))).solutions[-1].values
+    art, biology, chemistry = best["period"]
+    assert biology == 3 and {art, chemistry} <= {1, 2} and best["cost"] == 0
+    assert sorted(zip(best["room"][1:3], best["taken"][1:3], strict=True)) == [(1, 2), (2, 1)]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from hallset.timetable.instance import MAX_PERIODS, Enrolments
+from hallset.timetable.instance import Enrolments
 from hallset.timetable.reading import words
 from hallset.timetable.reading.cells import quoted
 from hallset.timetable.reading.exam_lookup import ExamLookup
@@ -55,33 +55,8 @@ def _window(exam: str, cells: dict[str, str], periods: Periods) -> Iterable[int]
     if "first" in cells or "last" in cells:
         if date and "last" not in cells and cells["first"].startswith(date):
             return periods.find(cells["first"])
-        return _between(exam, cells.get("first"), cells.get("last"), periods)
-    given = [_listed(exam, cells[column], periods) for column in ("period", "date", "start") if column in cells]
+        return periods.between(exam, cells.get("first"), cells.get("last"))
+    given = [periods.listed(exam, cells[column]) for column in ("period", "date", "start") if column in cells]
     if given and not set.intersection(*given):
         raise PeriodError(f"the period and the date of {quoted(exam)} disagree")
     return set.intersection(*given) if given else None
-
-
-def _between(exam: str, start: str | None, end: str | None, periods: Periods) -> range:
-    first = periods.bound(start, is_first=True) if start else 1
-    last = periods.bound(end, is_first=False) if end else periods.count or MAX_PERIODS
-    if first > last:
-        if start == end:
-            raise PeriodError(f"there is no session at {quoted(start or '')}")
-        raise PeriodError(f"the window of {quoted(exam)} is reversed: first is {first} and last is {last}")
-    return range(first, last + 1)
-
-
-def _listed(exam: str, cell: str, periods: Periods) -> set[int]:
-    """One period or day, or a list of them and of ranges, as in "1, 3-5, 9-"."""
-    if not re.fullmatch(r"-\d+|\d+,\d+", cell) or cell.endswith((",0", ",00")):
-        try:
-            return set(periods.find(cell))
-        except PeriodError:
-            if not re.search(r"[,;]|\.\.|\bto\b| - |–|^\d*-\d*$|\d\+$", cell):
-                raise
-    found: set[int] = set()
-    for part in filter(None, map(str.strip, re.split("[,;]", cell))):
-        span = re.fullmatch(r"(\d*) ?[-+] ?(\d*)", part) or re.fullmatch(r"(.*?)\s*(?:\.\.|\bto\b| - |–)\s*(.*)", part)
-        found.update(_between(exam, span[1], span[2], periods) if span else periods.find(part))
-    return found

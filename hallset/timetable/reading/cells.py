@@ -2,15 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 from hallset.errors import HallsetError
 
 MAX_CELLS = 20_000_000
 MAX_NAME_CHARACTERS = 1_000
 HEADER_WITHIN_ROWS = 100
+FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # some spreadsheets also take the full-width forms
 
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]"
@@ -71,13 +71,18 @@ def loosely(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").lstrip("0").rstrip(".,")
 
 
+def whole_number(cell: str) -> int | None:
+    # Spreadsheets write 3 as 3.0, 3,00 or 3E+00. Three decimals are refused, as 3.000 may mean three thousand.
+    numeric = re.fullmatch(r"[+-]?\d{1,15}([.,]\d\d?|([.,]\d{1,15})?[eE]\+0\d)?", cell)
+    number = float(cell.replace(",", ".")) if numeric else None
+    return int(number) if number is not None and number.is_integer() else None
+
+
+def unguarded(cell: str) -> str:
+    """Without the mark that our CSV files put before what a spreadsheet would take for a formula."""
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
+
+
 def quoted(text: str) -> str:
     """Users' text for a message."""
     return f'"{text}"' if len(text) <= 80 else f'"{text[:77]}..."'
-
-
-def listed(items: Collection[str], most: int = 6) -> str:
-    shown = list(islice(items, most))
-    if len(items) > most:
-        shown.append(f"{len(items) - most:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -219,6 +219,10 @@ def parse_time(cell: str) -> When | None:
     return parse_when(re.sub(r"^(\d\d?),(\d\d)$", r"\1:\2", text))
 
 
+def counts_hours(heading: str) -> bool:
+    return bool(re.search(r"(?i)hour|\bh(rs?)?\b", heading))
+
+
 def parse_minutes(cell: str, *, hours: bool = False) -> int | None:
     """A length such as "90", "1:30", "2h", "1.5 hours" or "1 hr 30 min". With `hours`, a bare number counts hours."""
     text = _plain(cell).replace(",", ".")

@@ -23,6 +23,7 @@ _END = vocabulary(
 COLUMNS: Mapping[str, frozenset[str]] = {
     "period": _PERIOD,
     "name": vocabulary("name label title description period_name session_name nom nombre nome naam bezeichnung"),
+    "periodname": vocabulary("period_name"),
     "first": vocabulary("first earliest from not_before start available_from premier desde von ab"),
     "last": vocabulary("last latest to until till not_after end by deadline available_to available_until hasta bis"),
     "date": vocabulary(
@@ -32,9 +33,17 @@ COLUMNS: Mapping[str, frozenset[str]] = {
     "end": _END,
     "minutes": vocabulary("minutes mins min duration length hours durée duración duração durata dauer duur المدة 时长"),
     "allowed": vocabulary("available availability possible type"),
-    "room": vocabulary("room venue hall location salle aula sala raum"),
-    "seats": vocabulary("seats capacity size places capacité capacidad plätze"),
+    "room": vocabulary("room venue hall location classroom salle aula sala raum"),
+    "seats": vocabulary(
+        "seats capacity size places desks seating seating_capacity room_capacity room_size number_of_seats no_of_seats "
+        "capacité capacidad capacidade capienza kapazität plätze"
+    ),
+    "building": vocabulary("building bâtiment edificio gebäude"),
+    "closed": vocabulary("closed closed_on closed_in when_closed closures unavailable not_available fermé cerrado"),
+    "closedfrom": vocabulary("closed_from unavailable_from"),
+    "closedto": vocabulary("closed_to closed_until unavailable_to unavailable_until"),
     "rule": vocabulary("rule constraint relation"),
+    "other": vocabulary("other other_exam exam_2 second second_exam related related_exam"),
 }
 _ANY_COLUMN = frozenset().union(*COLUMNS.values())
 _BESIDE = vocabulary("exam period session slot date day time id name code number no minutes mins min hours h")
@@ -55,9 +64,9 @@ AVAILABILITY = Kind(
 PERIOD_NAMES = Kind("periods", (("period", "name"),))
 SESSIONS = Kind("sessions", (("date", "start"), ("date", "period")))
 EXAMS = Kind("exams", (("exam", "minutes"),))
-ROOMS = Kind("rooms", (("room", "seats"),))
-RULES = Kind("rules", (("exam", "rule"),))
-TIMETABLE = Kind("timetable", (("exam", "period"),))
+ROOMS = Kind("rooms", (("room", "seats"),), ("closed", "closedfrom", "closedto", "building"))
+RULES = Kind("rules", (("exam", "rule"),), ("other",))
+TIMETABLE = Kind("timetable", (("exam", "period"), ("exam", "date")), ("date", "start", "room", "seats", "periodname"))
 # A sheet of one of these kinds is never taken for enrolments.
 KINDS = (RULES, EXAMS, AVAILABILITY, TIMETABLE, ROOMS, PERIOD_NAMES, SESSIONS)
 
@@ -71,10 +80,14 @@ def closeness(text: str, column: str) -> int:
     key = folded(text) if len(text) < 80 else ""
     if key == column:
         return 9
+    if column == "seats" and key in ("examcapacity", "examseats"):  # a room seats fewer for an exam than for a class
+        return 8
     if is_plain(text[:80], column) or key == "period" + column:
         return 8
     if column == "exam":
         found = heading(text)
+        if key in COLUMNS["other"]:
+            return 0
         return 0 if found.role is not Role.EXAM or found.numbered else 7 - found.rank - (found.form is not Form.ID)
     if key in COLUMNS[column]:
         return 2

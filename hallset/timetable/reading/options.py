@@ -20,5 +20,7 @@ class Reading:
     header_row: int | None = None  # 0 for none
     separator: str | None = None
     marks: str | None = None
+    # For each kind of table that was found beside the enrolments, the places of the sheets that may hold it.
+    beside: dict[str, list[str]] = field(default_factory=dict, init=False, repr=False, compare=False)
     # One workbook may hold every table, and is opened once.
     opened: dict[Path, list[Sheet]] = field(default_factory=dict, init=False, repr=False, compare=False)

@@ -1,14 +1,18 @@
 """The table of period names."""
 
+import re
+from collections.abc import Mapping
+from itertools import groupby
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.reading.cells import listed, quoted
+from hallset.timetable.reading.cells import quoted
+from hallset.timetable.reading.dates import day_part
 from hallset.timetable.reading.kinds import PERIOD_NAMES
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.periods import PeriodError, period_number
 from hallset.timetable.reading.tables import read_table
-from hallset.timetable.wording import counted
+from hallset.timetable.wording import counted, listed
 
 
 def read_period_names(path: Path, periods: int | None, reading: Reading) -> dict[int, str]:
@@ -33,3 +37,19 @@ def read_period_names(path: Path, periods: int | None, reading: Reading) -> dict
         )
     reading.tell(table.account(f"names for {counted(len(names), 'period')}"))
     return names
+
+
+def named_days(names: Mapping[int, str], periods: int) -> tuple[str, ...]:
+    """Each period's day, where every name is a day and then a time or a part of the day, as "Week 1 Mon am" is."""
+    days = []
+    for period in range(1, periods + 1):
+        name = names.get(period, "")
+        timed = re.fullmatch(r"(?i)(.+?),? (\d\d?[:.h]\d\d|\d\d? ?[ap]m)( ?[ap]m)?( ?[-–] ?\d.*)?", name)
+        day, _, part = name.rpartition(" ")
+        if not timed and not (day and day_part(part) is not None):
+            return ()
+        days.append(timed[1] if timed else day.rstrip(","))
+    for _, run in groupby(enumerate(days, 1), lambda entry: entry[1]):
+        if len(set(within := [names[period] for period, _ in run])) < len(within):
+            return ()
+    return tuple(days)

@@ -3,12 +3,21 @@
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from hallset.timetable.instance import MAX_PERIODS, Session
-from hallset.timetable.reading.cells import quoted
-from hallset.timetable.reading.dates import ORDERS, DateError, When, day_part, parse_when, possible_orders
+from hallset.timetable.reading.cells import quoted, whole_number
+from hallset.timetable.reading.dates import (
+    ORDERS,
+    DateError,
+    When,
+    day_part,
+    parse_when,
+    possible_orders,
+    weekdays_named,
+)
 
+_RANGE = re.compile(r"(.*?)\s*(?:\.\.|\bto\b| - |–)\s*(.*)")
 _NOON = datetime.time(12)
 _EVENING = datetime.time(17)
 
@@ -17,15 +26,15 @@ class PeriodError(Exception):
     """Why a cell refers to no period."""
 
 
+class NoSession(PeriodError):
+    """The cell is a day or a time, and there is no session then."""
+
+
 def period_number(cell: str, periods: int | None) -> int | None:
-    # Spreadsheets write 3 as 3.0, 3,00 or 3E+00. Three decimals are refused, as 3.000 may mean three thousand.
-    numeric = re.fullmatch(r"[+-]?\d{1,15}([.,]\d\d?)?([eE]\+0\d)?", cell)
-    number = float(cell.replace(",", ".")) if numeric else None
-    if number is None or not number.is_integer():
-        return None
-    if not 1 <= number <= (periods or MAX_PERIODS):
-        raise PeriodError(f"period {int(number)} is out of range: periods run from 1 to {periods or MAX_PERIODS}")
-    return int(number)
+    number = whole_number(cell)
+    if number is not None and not 1 <= number <= (periods or MAX_PERIODS):
+        raise PeriodError(f"period {number} is out of range: periods run from 1 to {periods or MAX_PERIODS}")
+    return number
 
 
 class Periods:
@@ -39,8 +48,8 @@ class Periods:
         self._names = names
 
     def find(self, cell: str) -> list[int]:
-        """One period, or those of a day."""
-        return self._by_name(cell) or self._on(cell, *self._dated(cell))
+        """One period, or those of a day, or of a day of the week."""
+        return self._by_name(cell) or self._weekly(cell) or self._on(cell, *self._dated(cell))
 
     def bound(self, cell: str, *, is_first: bool) -> int:
         """The end of a window, which may be a day with no session."""
@@ -52,9 +61,63 @@ class Periods:
             starts = {period: (s.date, s.start or moment[1]) for period, s in self.sessions.items()}
             inside = [period for period, at in starts.items() if (at >= moment if is_first else at <= moment)]
             if not inside:
-                raise PeriodError(f"there is no session on or {'after' if is_first else 'before'} {quoted(cell)}")
+                raise NoSession(f"there is no session on or {'after' if is_first else 'before'} {quoted(cell)}")
             return min(inside) if is_first else max(inside)
         return self._on(cell, day, when)[0 if is_first else -1]
+
+    def between(self, owner: str, start: str | None, end: str | None) -> range:
+        """`owner` is the exam or room that the stretch is for."""
+        first = self.bound(start, is_first=True) if start else 1
+        last = self.bound(end, is_first=False) if end else self.count or MAX_PERIODS
+        if first > last:
+            if start == end:
+                raise NoSession(f"there is no session at {quoted(start or '')}")
+            if start and end and not (self._by_name(start) or self._by_name(end)):
+                if self._dated(start)[0] < self._dated(end)[0]:
+                    raise NoSession(f"there is no session from {quoted(start)} to {quoted(end)}")
+            raise PeriodError(f"the window of {quoted(owner)} is reversed: first is {first} and last is {last}")
+        return range(first, last + 1)
+
+    def listed(self, owner: str, cell: str, on_none: Callable[[NoSession], None] | None = None) -> set[int]:
+        """One period or day, or a list of them and of ranges, as in "1, 3-5, 9-". `on_none` excuses an empty one."""
+        parts = list(filter(None, map(str.strip, re.split(";" if ";" in cell else ",", cell))))
+        if not re.fullmatch(r"-\d+|\d+,\d+", cell) or cell.endswith((",0", ",00")):
+            try:
+                return set(self.find(cell))
+            except NoSession:
+                if not on_none:
+                    raise
+                parts = [cell]
+            except PeriodError:
+                if not re.search(r"[,;]|\.\.|\bto\b| - |–|^\d*-\d*$|\d\+$", cell):
+                    raise
+        if ";" in cell and len(parts) > 1:
+            return set().union(*(self.listed(owner, part, on_none) for part in parts))
+        found: set[int] = set()
+        for part in parts:
+            span = re.fullmatch(r"(\d*) ?[-+] ?(\d*)", part) or _RANGE.fullmatch(part)
+            try:
+                found.update(self.between(owner, span[1], span[2]) if span else self.find(part))
+            except NoSession as error:
+                if not on_none:
+                    raise
+                on_none(error)
+        return found
+
+    def _weekly(self, cell: str) -> list[int]:
+        """Every "Friday", or "Fridays pm"."""
+        word, _, rest = cell.partition(" ")
+        weekdays = weekdays_named(word) or weekdays_named(word.removesuffix("s")) if self.sessions else set()
+        if not weekdays or rest and (day_part(rest) is None or not rest.isalpha()):
+            return []
+        found = [
+            period
+            for period, session in self.sessions.items()
+            if session.date.weekday() in weekdays and day_part(rest) in (None, _part(session))
+        ]
+        if not found:
+            raise NoSession(f"there is no session on {quoted(cell)}")
+        return found
 
     def _by_name(self, cell: str) -> list[int]:
         is_serial_date = re.fullmatch(r"[45]\d{4}", cell) and self.sessions
@@ -107,7 +170,7 @@ class Periods:
             and (when.start or part in (None, _part(session)))
         ]
         if not found:
-            raise PeriodError(f"there is no session at {quoted(cell)}")
+            raise NoSession(f"there is no session at {quoted(cell)}")
         return found
 
     def _sessions_from_names(self) -> dict[int, Session]:

@@ -7,14 +7,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.conflicts import ample_periods
-from hallset.timetable.instance import MAX_PERIODS, Instance, runs
+from hallset.timetable.first_fit import ample_periods
+from hallset.timetable.instance import MAX_PERIODS, Instance, Relation, runs
 from hallset.timetable.reading.availability import read_availability
+from hallset.timetable.reading.discovery import tables_beside
 from hallset.timetable.reading.enrolments.merge import read_enrolments
+from hallset.timetable.reading.lengths import read_lengths, session_minutes
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.period_names import read_period_names
+from hallset.timetable.reading.period_names import named_days, read_period_names
 from hallset.timetable.reading.periods import Periods
+from hallset.timetable.reading.rooms import read_rooms
+from hallset.timetable.reading.rules import read_rules
 from hallset.timetable.reading.sessions import read_sessions
+from hallset.timetable.splitting import with_splits
+
+MAX_ROOM_PERIODS = 200_000
+NEEDS_DAYS = 'needs to know the days. Give --sessions, or period names such as "Mon am"'
 
 
 @contextmanager
@@ -38,40 +46,70 @@ def read_instance(
     availability: Path | None = None,
     period_names: Path | None = None,
     sessions: Path | None = None,
+    exams: Path | None = None,
+    rooms: Path | None = None,
+    rules: Path | None = None,
     seats: int | None = None,
+    taken: int = 0,
 ) -> Instance:
-    """Without `periods` there are as many as have dates or names; without those, enough for a timetable if any are."""
+    """Without `periods` there are as many as have dates or names; without those, enough for a timetable if any are.
+
+    That is so even if an earlier timetable has `taken` some. A table that is not given is looked for in the
+    enrolments' workbooks.
+    """
     reading = replace(reading)  # with no file open, so that each is read as it is now, and let go afterwards
-    enrolments = read_enrolments([paths] if isinstance(paths, Path) else paths, reading)
-    dated = read_sessions(sessions, reading) if sessions else ()
+    paths = [paths] if isinstance(paths, Path) else paths
+    given = {"sessions": sessions, "periods": period_names, "availability": availability}
+    files = tables_beside(paths, given | {"exams": exams, "rooms": rooms, "rules": rules}, reading)
+    enrolments = read_enrolments(paths, reading)
+    dated = read_sessions(files["sessions"], reading) if "sessions" in files else ()
     if dated and periods and periods > len(dated):
-        raise HallsetError(f"--periods is {periods}, but {sessions} has only {len(dated)} sessions")
+        raise HallsetError(f"--periods is {periods}, but {files['sessions']} has only {len(dated)} sessions")
     if dated and periods and periods < len(dated):
         reading.warn(f"--periods is {periods}, so the sessions after {dated[periods - 1]} are not used")
     periods, dated = periods or len(dated) or None, dated[:periods]
-    names = read_period_names(period_names, periods, reading) if period_names else {}
+    names = read_period_names(files["periods"], periods, reading) if "periods" in files else {}
     periods = periods or max(names, default=None)
     calendar = Periods(periods, names, dated, reading.date_order)
-    windows = read_availability(availability, enrolments, calendar, reading) if availability else {}
     instance = Instance(
         enrolments.exams,
         enrolments.students,
         enrolments.sizes(),
-        periods or 0,
-        windows,
+        periods or MAX_PERIODS,
+        read_availability(files["availability"], enrolments, calendar, reading) if "availability" in files else {},
         seats,
         names,
         dated,
         enrolments.student_names,
         enrolments.exam_names,
+        day_names=named_days(names, periods) if periods and not dated else (),
+        minutes=read_lengths(files["exams"], enrolments, reading) if "exams" in files else {},
+        period_minutes=session_minutes(dated, reading) if "exams" in files else {},
+        rooms=read_rooms(files["rooms"], calendar, reading) if "rooms" in files else (),
+        rules=read_rules(files["rules"], enrolments, reading) if "rules" in files else (),
+        open_ended=periods is None,
     )
-    count = periods or _enough_periods(instance)
-    windows = {exam: frozenset(period for period in window if period <= count) for exam, window in windows.items()}
-    return replace(instance, periods=count, windows={e: window for e, window in windows.items() if len(window) < count})
+    for rule in instance.rules:
+        if rule.relation is Relation.SAME_DAY and not instance.days:
+            raise HallsetError(f'{files["rules"]}, row {rule.row}: "same day" {NEEDS_DAYS}')
+    instance = with_splits(instance)
+    instance = _cut_to(instance, periods or _enough_periods(instance, taken))
+    if instance.periods * len(instance.rooms) > MAX_ROOM_PERIODS:
+        raise HallsetError(f"{files['rooms']}: rooms times periods is over the limit of {MAX_ROOM_PERIODS:,}")
+    return instance
 
 
-def _enough_periods(instance: Instance) -> int:
+def _cut_to(instance: Instance, count: int) -> Instance:
+    periods = frozenset(range(1, count + 1))
+    windows = {exam: window & periods for exam, window in instance.windows.items() if not window >= periods}
+    rooms = tuple(replace(room, closed=room.closed & periods) for room in instance.rooms)
+    return replace(instance, periods=count, windows=windows, rooms=rooms)
+
+
+def _enough_periods(instance: Instance, taken: int) -> int:
     """An exam whose window has an open end needs no more room than one with no window, once past its first period."""
     closed = {exam: window for exam, window in instance.windows.items() if MAX_PERIODS not in window}
-    opening = max((runs(window)[-1][0] - 1 for window in instance.windows.values() if MAX_PERIODS in window), default=0)
-    return min(opening + ample_periods(replace(instance, windows=closed)), MAX_PERIODS)
+    endless = [*instance.windows.values(), *(room.closed for room in instance.rooms)]
+    opening = max((runs(periods)[-1][0] - 1 for periods in endless if MAX_PERIODS in periods), default=0)
+    lasting = tuple(room for room in instance.rooms if MAX_PERIODS not in room.closed)
+    return min(max(opening, taken) + ample_periods(replace(instance, windows=closed, rooms=lasting)), MAX_PERIODS)

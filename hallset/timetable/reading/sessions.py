@@ -7,7 +7,7 @@ from pathlib import Path
 from hallset.errors import HallsetError
 from hallset.timetable.instance import MAX_PERIODS, Session
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Sheet, at, listed, quoted
+from hallset.timetable.reading.cells import Sheet, at, quoted
 from hallset.timetable.reading.dates import (
     day_part,
     possible_orders,
@@ -15,17 +15,16 @@ from hallset.timetable.reading.dates import (
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.kinds import SESSIONS
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.sheets import open_sheets
 from hallset.timetable.reading.slots import NAME_COLUMNS, Slot, dated_rows, find_slots, find_table
-from hallset.timetable.reading.tables import account, choose_sheet
-from hallset.timetable.wording import counted
+from hallset.timetable.reading.tables import account, candidate_sheets, choose_sheet
+from hallset.timetable.wording import counted, listed
 
 EARLIEST_START = datetime.time(6)
 
 
 def read_sessions(path: Path, reading: Reading) -> tuple[Session, ...]:
     tables = {}
-    sheets = [sheet for sheet in open_sheets(path, reading) if not sheet.hidden]
+    sheets = candidate_sheets(path, SESSIONS, reading)
     for sheet in sheets:
         if table := find_table(sheet):
             tables[sheet.title] = table

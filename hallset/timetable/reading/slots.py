@@ -10,6 +10,7 @@ from hallset.timetable.reading.cells import HEADER_WITHIN_ROWS, Row, Sheet, Unre
 from hallset.timetable.reading.dates import (
     DateError,
     When,
+    counts_hours,
     day_part,
     parse_minutes,
     parse_time,
@@ -246,8 +247,7 @@ def _one_each(
         finish = _times(table, number, cell(row, end)).start if cell(row, end) else when.end
         length = None
         if minutes is not None and cell(row, minutes):
-            in_hours = bool(re.search(r"(?i)hour|\bh(rs?)?\b", at(table.header, minutes)))
-            length = parse_minutes(cell(row, minutes), hours=in_hours)
+            length = parse_minutes(cell(row, minutes), hours=counts_hours(at(table.header, minutes)))
             if length is None or not 10 < length < 1440:
                 raise table.sheet.error(number, f"{quoted(cell(row, minutes))} is not a length in minutes")
         weekdays = next(filter(None, map(weekdays_named, row)), set())

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.reading.cells import HEADER_WITHIN_ROWS, Sheet, at, fault, listed, quoted
+from hallset.timetable.reading.cells import HEADER_WITHIN_ROWS, Sheet, at, fault, quoted
 from hallset.timetable.reading.furniture import is_furniture
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.kinds import KINDS, Kind, best_columns, layout_of
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.sheets import open_sheets
 from hallset.timetable.reading.words import folded
+from hallset.timetable.wording import listed
 
 OVERFLOW = "more cells than the header has. Put quotes around a name that holds the separator"
 
@@ -19,9 +20,10 @@ OVERFLOW = "more cells than the header has. Put quotes around a name that holds 
 @dataclass(frozen=True)
 class Table:
     sheet: Sheet
-    columns: tuple[str, ...]  # those of its kind that it has
+    columns: dict[str, str]  # those of its kind that it has, with their headings
     rows: list[tuple[int, dict[str, str]]]  # each row's number and cells; those of missing columns are absent
     left_out: list[str]
+    spare: list[str]  # the headings of the columns that are not read
 
     def required(self, row: int, cells: dict[str, str], column: str) -> str:
         if not cells[column]:
@@ -37,8 +39,13 @@ def account(place: str, content: str, left_out: Sequence[str]) -> str:
     return f"Read {place}: {content}." + (f"\n  Left out: {'; '.join(left_out)}." if left_out else "")
 
 
-def read_table(path: Path, kind: Kind, reading: Reading) -> Table:
+def candidate_sheets(path: Path, kind: Kind, reading: Reading) -> list[Sheet]:
     sheets = [sheet for sheet in open_sheets(path, reading) if not sheet.hidden]
+    return [sheet for sheet in sheets if sheet.place in reading.beside.get(kind.name, ())] or sheets
+
+
+def read_table(path: Path, kind: Kind, reading: Reading) -> Table:
+    sheets = candidate_sheets(path, kind, reading)
     headers = {sheet.title: header for sheet in sheets if (header := _find_header(sheet, kind))}
     if not headers:
         raise _no_header(path, sheets, kind)
@@ -95,12 +102,13 @@ def _select(sheet: Sheet, start: int, layout: tuple[str, ...], kind: Kind) -> Ta
         matches = [index for index in best_columns(header, column) if index not in positions.values()]
         if len(matches) == 1:
             positions[column] = matches[0]
-        elif column in layout:
+        elif column in layout or matches and column in ("closed", "other", "room"):
             rivals = " and ".join(quoted(header[index]) for index in best_columns(header, column))
             cause = f"head exactly one column {quoted(column)}; it could be any of {rivals}"
             raise sheet.error(sheet.numbers[start], cause)
     headings = [header[position].casefold() for position in positions.values()]
-    table = Table(sheet, tuple(positions), [], [])
+    spare = [cell for index, cell in enumerate(header) if cell and index not in positions.values()]
+    table = Table(sheet, {column: header[position] for column, position in positions.items()}, [], [], spare)
     skipped = []
     for number, row in zip(sheet.numbers[start + 1 :], sheet.rows[start + 1 :], strict=True):
         cells = {column: at(row, position) for column, position in positions.items()}
@@ -111,12 +119,12 @@ def _select(sheet: Sheet, start: int, layout: tuple[str, ...], kind: Kind) -> Ta
             continue
         if sheet.delimiter and any(row[len(header) :]):
             raise sheet.error(number, OVERFLOW)
-        for column in layout:
+        for column in cells:
             if wrong := fault(cells[column]):
                 raise sheet.error(number, f"the {quoted(column)} cell {wrong}")
         table.rows.append((number, cells))
-    if spare := [quoted(cell) for index, cell in enumerate(header) if cell and index not in positions.values()]:
-        table.left_out.append(f"column{'s' * (len(spare) > 1)} {listed(spare)}")
+    if spare:
+        table.left_out.append(f"column{'s' * (len(spare) > 1)} {listed(list(map(quoted, spare)))}")
     if skipped:
         table.left_out.append(f"totals or notes in row{'s' * (len(skipped) > 1)} {listed(skipped)}")
     return table

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hallset.errors import HallsetError
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Sheet, at, listed, quoted
+from hallset.timetable.reading.cells import Sheet, at, quoted
 from hallset.timetable.reading.enrolments.content import are_alike, are_subjects
 from hallset.timetable.reading.enrolments.grid import SETTLE, Doubt, Found, Grid
 from hallset.timetable.reading.enrolments.shapes import FROM_SHEET, NotEnrolments, Summary, read_sheet
@@ -15,6 +15,7 @@ from hallset.timetable.reading.headings import Role, heading, is_plain
 from hallset.timetable.reading.kinds import KINDS, layout_of
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.sheets import open_sheets
+from hallset.timetable.wording import listed
 
 _CHOOSE = "--sheet with each sheet to read"
 
@@ -64,6 +65,7 @@ def _read_file(path: Path, sheets: list[Sheet], reading: Reading, aside: list[st
     else:
         parts = _read_sheets(candidates or [next(sheet for sheet in sheets if sheet.rows)], reading, reasons)
     read = {part.grid.sheet.title for part in parts}
+    read |= {sheet.title for sheet in sheets if [sheet.place] in reading.beside.values()}
     if left := [f"{quoted(s.title)} ({reasons[s.title]})" for s in sheets if s.title not in read]:
         aside.append(f"Left out of the enrolments in {path}: sheet{'s' * (len(left) > 1)} {listed(left, 20)}.")
     return parts

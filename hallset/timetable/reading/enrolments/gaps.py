@@ -3,8 +3,9 @@
 from itertools import compress
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import at, listed, quoted
+from hallset.timetable.reading.cells import at, quoted
 from hallset.timetable.reading.enrolments.grid import Grid, Key
+from hallset.timetable.wording import listed
 
 _PLACEHOLDERS = words.NOTHING | words.DITTO
 

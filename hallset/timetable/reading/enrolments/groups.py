@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from itertools import compress, pairwise
 
-from hallset.timetable.reading.cells import Row, Sheet, at, fault, listed, quoted
+from hallset.timetable.reading.cells import Row, Sheet, at, fault, quoted
 from hallset.timetable.reading.enrolments.content import (
     are_exams_beside,
     are_names,
@@ -21,6 +21,7 @@ from hallset.timetable.reading.enrolments.strays import check_one_row_each, chec
 from hallset.timetable.reading.furniture import is_furniture
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.options import Reading
+from hallset.timetable.wording import listed
 
 _LABEL = re.compile(r"[^\d:：]{2,40}([:：]|$)")
 

@@ -4,7 +4,7 @@ import re
 from itertools import compress, groupby
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Lines, fault, listed, quoted
+from hallset.timetable.reading.cells import Lines, fault, quoted
 from hallset.timetable.reading.enrolments.content import are_alike
 from hallset.timetable.reading.enrolments.gaps import complete, without_placeholders
 from hallset.timetable.reading.enrolments.grid import Found, Grid, Key
@@ -12,6 +12,7 @@ from hallset.timetable.reading.enrolments.lists import Items, find_lists, has_se
 from hallset.timetable.reading.enrolments.strays import check_one_row_each, check_overflow, drop_unowned
 from hallset.timetable.reading.headings import Role, is_plain
 from hallset.timetable.reading.options import Reading
+from hallset.timetable.wording import listed
 
 
 def names_of(grid: Grid, key: Key) -> list[tuple[str, str]]:

@@ -1,0 +1,107 @@
+"""Solving, re-planning and explaining with days, lengths, rooms and rules, against brute force."""
+
+import random
+import time
+from dataclasses import replace
+
+import pytest
+
+from hallset.timetable import check, scoring
+from hallset.timetable.conflicts import large_clique
+from hallset.timetable.counting import periods_lower_bound, refute
+from hallset.timetable.explain import explain
+from hallset.timetable.feasibility import fits
+from hallset.timetable.first_fit import ample_periods
+from hallset.timetable.goals import Objective
+from hallset.timetable.impossibility import impossibility
+from hallset.timetable.instance import GONE, Plan, Relation
+from hallset.timetable.limit import Limit
+from hallset.timetable.planner import find_timetable
+from hallset.timetable.search import Search, question_for, solve
+from hallset.timetable.splitting import with_splits
+
+
+def later():
+    return Limit(time.monotonic() + 600)
+
+
+def with_one_thing_less(core):
+    exams = set(range(len(core.exams)))
+    closures = {number for number, room in enumerate(core.rooms) if room.closed}
+    yield from (core.with_exams(exams - {exam}) for exam in exams)
+    yield from (core.with_students(core.students.keys() - {name}) for name in core.students)
+    yield from (core.with_windows(core.windows.keys() - {exam}) for exam in core.windows)
+    yield from (core.with_minutes(core.minutes.keys() - {exam}) for exam in core.minutes)
+    yield from (core.with_rules([other for other in core.rules if other != rule]) for rule in core.rules)
+    yield from (core.with_closures(closures - {room}) for room in closures)
+    yield from (replace(core, **{limit: None}) for limit in ("seats", "max_per_day") if getattr(core, limit))
+    yield from [core.without_rooms()] if core.rooms else []
+
+
+def test_explanations_are_impossible_and_irreducible(random_office, all_plans):
+    rng = random.Random(1)
+    blamed = set()
+    for _ in range(600):
+        instance = random_office(rng)
+        plan = next(all_plans(instance), None)
+        assert fits(instance, later()) is (plan is not None)
+        clique = large_clique(instance)
+        if plan:
+            assert periods_lower_bound(instance, clique) <= max(plan.periods)
+            continue
+        explanation = explain(refute(instance, clique) or instance, later(), lambda _: None)
+        core = explanation.core
+        assert explanation.irreducible and not any(all_plans(core))
+        assert all(any(all_plans(part)) for part in with_one_thing_less(core))
+        assert "To get past this, ." not in impossibility(explanation)
+        blamed |= {rule.relation for rule in core.rules}
+        blamed |= {part for part in ("max_per_day", "minutes", "rooms", "splits") if getattr(core, part)}
+    assert blamed == {*Relation, "max_per_day", "minutes", "rooms", "splits"}
+
+
+def test_ample_periods_are_enough_if_any_number_is(random_office):
+    rng = random.Random(2)
+    for _ in range(200):
+        instance = random_office(rng)
+        rules = [rule for rule in instance.rules if rule.relation is not Relation.SAME_DAY]
+        instance = with_splits(
+            replace(instance.with_rules(rules), periods=9, sessions=(), max_per_day=None, minutes={})
+        )
+        assert fits(replace(instance, periods=ample_periods(instance)), later()) is fits(instance, later())
+
+
+def roomy(random_office, all_plans, rng):
+    """An instance with rooms and some choice, and its plans."""
+    while True:
+        instance = random_office(rng)
+        if len(instance.rooms) > 1 and instance.rules and any(len(exams) > 1 for exams in instance.students.values()):
+            if len(plans := list(all_plans(instance))) > 5:
+                return instance, plans
+
+
+@pytest.mark.parametrize(
+    ("seed", "objective", "solver"),
+    [
+        *((seed, Objective.COMFORT, "hallset") for seed in range(5)),
+        *((5, objective, "hallset") for objective in (Objective.NONE, Objective.PERIODS, Objective.SPREAD)),
+        (6, Objective.COMFORT, "gecode"),
+        (7, Objective.COMFORT, "chuffed"),
+    ],
+)
+def test_the_optimum_is_that_of_brute_force(random_office, all_plans, seed, objective, solver):
+    instance, plans = roomy(random_office, all_plans, random.Random(seed))
+    question = question_for(instance, large_clique(instance), objective)
+    result = solve(instance, question, Search(objective, later(), solver), lambda _: None)
+    costs = [check.cost(instance, plan.periods, objective, plan.seating) for plan in plans]
+    assert result.proved and costs[plans.index(result.plan)] == min(costs)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_replanning_moves_as_few_as_brute_force(random_office, all_plans, seed):
+    rng = random.Random(seed)
+    instance, plans = roomy(random_office, all_plans, rng)
+    periods = [rng.choice([0, GONE, *range(1, instance.periods + 1)]) for _ in instance.exams]
+    earlier = Plan(periods, [{rng.choice([GONE, 0, 1]): size} for size in instance.sizes])
+    answer = find_timetable(instance, earlier, Search(Objective.COMFORT, later()), lambda _: None)
+    moved = [len(scoring.moves(plan, earlier)[0]) for plan in plans]
+    assert answer.optimal and moved[plans.index(answer.plan)] == min(moved)

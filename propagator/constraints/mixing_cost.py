@@ -54,6 +54,7 @@ class MixingCost(Propagator):
         return store.set_high(self.total, mixed + loose, self.lazily(0))
 
     def explain(self, store: Store, hint: i64, event: i64, needed: i64) -> None:
+        store.spend(8 * len(self.scope))
         for view in self.scope:
             value = store.low_before(view, event)
             if value == store.high_before(view, event):

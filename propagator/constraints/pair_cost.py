@@ -1,7 +1,8 @@
 """total == the sum over pairs of weight * table[the first's value, the second's value].
 
 The lower bound is the cost among fixed variables plus each other variable's cheapest value against them
-(forward checking; Freuder and Wallace 1992). Values too dear for the total go. O(nd) a run.
+(forward checking; Freuder and Wallace 1992). O(nd) a run. Values too dear for the total go, once few variables are
+left: each has a reason that is as long as the domains, and one conflict may ask for them all.
 """
 
 from typing import Final, final
@@ -17,6 +18,7 @@ from propagator.store import Store
 from propagator.vectors import filled
 
 UNPLACED: Final = -1
+MAX_EXPLAINING: Final = 1000000  # the values that could go, times the length of a reason
 
 
 @final
@@ -60,15 +62,17 @@ class PairCost(Propagator):
             return store.fix(self.total, self.cost, store.reason(start))
         bound = self.cost
         dearest: i64 = 0
+        open_values: i64 = 0
         for variable in range(count):
             if self.placed[variable] == UNPLACED:
                 dearest = max(dearest, self._survey(store, variable))
                 bound += self.cheapest[variable]
+                open_values += self.width
         store.spend(2 * count)
         if not store.set_low(self.total, bound, self.lazily(0)):
             return False
         slack = store.high(self.total) - bound
-        if dearest > slack:
+        if dearest > slack and open_values * (count + open_values) <= MAX_EXPLAINING:
             for variable in range(count):
                 if self.placed[variable] == UNPLACED and not self._drop_dear_values(store, variable, slack):
                     return False
@@ -129,6 +133,7 @@ class PairCost(Propagator):
                 store.because(store.equality(view, value))
             else:
                 loose = append(loose, variable)
+        store.spend(4 * (len(self.views) + len(loose) * self.width))
         for variable in loose:
             if self._had_fixed_partner(store, variable, event):
                 view = self.views[variable]

@@ -45,7 +45,7 @@ def distance_table(penalty: list[int], width: int) -> PairTable:
 def block_table(entries: list[int], top: int, left: int, columns: int, width: int) -> PairTable:
     """The entries, row after row, fill a block with this corner. What lies outside the width is dropped."""
     table = PairTable(vec[i64](entries), width)
-    if left < width and left + columns > 0:
+    if entries and left < width and left + columns > 0:
         for row in range(max(top, 0), min(top + len(entries) // columns, width)):
             table.set_row(row, (row - top) * columns - left, max(left, 0), min(left + columns, width))
     return table

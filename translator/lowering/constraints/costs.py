@@ -36,7 +36,8 @@ class StatedPairs:
         if self.columns < 1 or len(self.costs) % self.columns:
             raise FlatZincError(context.line, f"{len(self.costs)} costs do not make rows of {self.columns}")
         self.rows = len(self.costs) // self.columns
-        self.turned = [cost for column in range(self.columns) for cost in self.costs[column :: self.columns]]
+        columns = range(min(self.columns, len(self.costs)))
+        self.turned = [cost for column in columns for cost in self.costs[column :: self.columns]]
         self.is_symmetric = (self.top, self.costs) == (self.left, self.turned) and (
             self.is_by_distance or self.rows == self.columns
         )

@@ -2,8 +2,9 @@
 
 from typing import Final, final
 
+from propagator.search.local.annealing.landscape import MAX_AMOUNT
 from translator.model import Variable
-from translator.planning.landscape.definitions import Definitions, Form, span
+from translator.planning.landscape.definitions import MAX_WIDTH, Definitions, Form, span
 from translator.planning.landscape.packings import Packing, bounds
 
 MAX_MEASURES: Final = 8
@@ -120,6 +121,8 @@ def _settle(layout: Layout, definitions: Definitions) -> bool:
     values = [end for spot in layout.spots.values() if isinstance(spot.value, Variable) for end in span(spot.value)]
     count = max(ends) - min(ends) + 1
     step, room_step = abs(layout.step), abs(layout.room_step)
+    if count > MAX_WIDTH or abs(min(ends)) > MAX_AMOUNT:
+        return False
     if count * room_step > step and (max(values) - min(values) + 1) * step > room_step:
         return False  # two cells would be one bin
     layout.rooms = list(range(min(ends), max(ends) + 1))

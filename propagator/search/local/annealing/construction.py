@@ -5,6 +5,7 @@ has a weight. It takes the value that ejects the least weight, if that is no mor
 whenever no value is free. Between ejections a walk stirs the others, which opens new gaps.
 """
 
+import math
 from typing import Final, final
 
 from librt.vecs import vec
@@ -16,9 +17,15 @@ from propagator.search.local.annealing.landscape import MAX_AMOUNT, NO_MOVE, NON
 from propagator.search.local.annealing.placement import Placement
 from propagator.search.local.annealing.walk import Walk
 
-GROWTH: Final = 0.3  # the most that a weight grows at once, against the variable's difficulty
-FADING: Final = 0.02  # the share of its growth that a weight loses, in as many ejections as there are variables
-STIRRING: Final = 0.5  # the walk's work, against that of the ejections
+# The most that a weight grows at once, and the share of its growth that it loses in a round: as many ejections as there
+# are variables. Tight bins want weights that stay near the sizes. Tight conflicts want a long memory, so every other
+# spell of rounds tries a setting at random between the two.
+LEAST_GROWTH: Final = 300.0
+MOST_GROWTH: Final = 10000.0
+MOST_FADING: Final = 0.3
+LEAST_FADING: Final = 0.01
+SPELL: Final = 30
+STIRRING: Final = 0.7  # the walk's work, against that of the ejections
 
 
 @final
@@ -35,6 +42,8 @@ class Construction:
         self.waiting = vec[i64]([variable for _, variable in by_weight])
         self.waiting_count = landscape.count
         self.untried = landscape.count  # those at the front of `waiting`, which go from the heaviest
+        self.growth = LEAST_GROWTH
+        self.fading = MOST_FADING
         self.ejections: i64 = 0
         self.stirring_due: i64 = 0
 
@@ -75,11 +84,16 @@ class Construction:
     def _reweigh(self, variable: i64) -> None:
         weights = self.weights
         difficulty = self.walk.difficulty
-        weights[variable] += 1 + int(GROWTH * float(difficulty[variable]) * self.random.fraction())
+        weights[variable] += 1 + int(self.growth * self.random.fraction())
         self.ejections += 1
         if self.ejections % self.walk.count == 0:
             for other in range(self.walk.count):
-                weights[other] -= int(FADING * float(weights[other] - difficulty[other]))
+                weights[other] -= int(self.fading * float(weights[other] - difficulty[other]))
+        spell = SPELL * self.walk.count
+        if self.ejections % spell == 0:
+            memory = self.random.fraction() if self.ejections // spell & 1 else 0.0
+            self.growth = LEAST_GROWTH * math.pow(MOST_GROWTH / LEAST_GROWTH, memory)
+            self.fading = MOST_FADING * math.pow(LEAST_FADING / MOST_FADING, memory)
 
     def _stir(self, work: i64) -> None:
         walk = self.walk

@@ -51,13 +51,19 @@ class Loads:
             least |= left
         return least >= 0
 
-    def admits(self, variable: i64, value: i64) -> bool:
-        """Whether each of its terms, taken alone, would fit. It is not charged at present."""
+    def admits(self, variable: i64, old: i64, new: i64) -> bool:
+        """Whether each of its terms, taken alone, would fit at the new value. The old one may be NONE."""
         terms = self.terms[variable]
+        tables = self.tables
         for place in range(0, i64(len(terms)), STRIDE):
-            cell = terms[place + TABLE] + 2 * value
-            if self.space[terms[place + FIRST_BIN] + self.tables[cell]] < self.tables[cell + 1]:
-                return False
+            cell = terms[place + TABLE] + 2 * new
+            lack = tables[cell + 1] - self.space[terms[place + FIRST_BIN] + tables[cell]]
+            if lack > 0:
+                left = terms[place + TABLE] + 2 * old
+                if old == NONE or tables[left] != tables[cell] or tables[left + 1] < lack:
+                    self.work += place >> 1
+                    return False
+        self.work += len(terms) >> 1
         return True
 
     def overfull_term(self, variable: i64, value: i64, start: i64) -> i64:

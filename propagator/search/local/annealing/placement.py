@@ -91,6 +91,20 @@ class Placement:
                 return False
         return True
 
+    def may_trade(self, variables: vec[i64], count: i64, both: i64) -> bool:
+        """A quick test of a move between two values that add up to `both`, which spares most that must fail."""
+        source = self.values[variables[0]]
+        if len(self.seatings) and self.seatings[0].rooms == 1:
+            seating = self.seatings[0]
+            shifted: i64 = 0
+            self.own_work += 2 + count
+            for place in range(count):
+                bulk = seating.bulk[variables[place]]
+                shifted += bulk if self.values[variables[place]] == source else -bulk
+            if shifted > seating.bins.space[both - source] or -shifted > seating.bins.space[source]:
+                return False
+        return count > 1 or not self.has_limits or self.loads.admits(variables[0], source, both - source)
+
     def change(self, rooms_before: i64) -> i64:
         """What the move does to the cost, given `room_cost` from before it. Every variable has a value, and had one."""
         prices = self.prices

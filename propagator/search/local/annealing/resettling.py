@@ -48,7 +48,7 @@ class Resettling:
             if value == NONE:
                 return False
             self.blocked[value] = 1
-            if placement.loads.admits(variable, value):
+            if placement.loads.admits(variable, NONE, value):
                 seatings += 1
                 if placement.put(variable, value):
                     return True

@@ -18,6 +18,7 @@ ALLOWANCES: Final = 512
 # How often each kind of move is tried, out of 256. Chains have the rest.
 ROOM_SHARE: Final = 26
 SWAP_SHARE: Final = 13
+STIRRING_SWAP_SHARE: Final = 64  # where costs do not count
 KICK_SHARE: Final = 110
 FORCE_SHARE: Final = 26  # of the chains that were cheap enough, and that a rule refused
 # In multiples of the temperature: how far past its allowance a move may go on the way, and the stake below which a
@@ -44,7 +45,8 @@ class Walk:
         has_rules = placement.has_limits or len(placement.seatings) > 0
         has_rooms = any(seating.rooms > 1 for seating in placement.seatings)
         self.rooms_end: i64 = ROOM_SHARE if has_rooms else 0
-        self.swaps_end: i64 = self.rooms_end + (SWAP_SHARE if has_rules else 0)
+        swap_share = SWAP_SHARE if placement.is_priced else STIRRING_SWAP_SHARE
+        self.swaps_end: i64 = self.rooms_end + (swap_share if has_rules else 0)
         self.kicks_end: i64 = self.swaps_end + (KICK_SHARE if len(self.prices.pairings) else 0)
         self.force_share: i64 = FORCE_SHARE if placement.is_priced else 0
         self.allowances = filled(ALLOWANCES, 0)
@@ -204,6 +206,8 @@ class Walk:
         placement = self.placement
         members = self.chain.members
         length = self.chain.length
+        if not placement.may_trade(members, length, both):
+            return False
         rooms_before = placement.room_cost()
         hardest: i64 = 0  # it has the first pick of the rooms
         for place in range(length):

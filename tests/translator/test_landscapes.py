@@ -1,0 +1,56 @@
+"""Annealing reads its landscape from any model. Whatever it makes of a strange one, it gives only solutions."""
+
+from propagator.search.tree import Tree
+from translator.checking import first_violation
+from translator.options import Options
+from translator.planning.annealing import annealing_searches, construction_searches
+from translator.planning.lowered import Lowered
+
+from .calls import LARGE, random_call
+from .drafts import Run, generators
+from .test_constraints import FreshSource
+
+SEEDS = "hallset_pair_cost hallset_distance_cost hallset_bin_packing_capa hallset_bin_packing_load".split()
+OTHERS = """
+    hallset_mixing_cost hallset_cumulative hallset_global_cardinality hallset_all_different hallset_overlapping_alldiff
+    int_eq int_ne int_lt int_plus int_lin_eq int_lin_ne int_lin_le set_in set_in_reif int_eq_reif bool2int int_div
+    int_abs int_max array_int_element array_bool_element
+""".split()
+
+
+def strange_model(rng):
+    source = FreshSource(rng, far=LARGE if rng.random() < 0.1 else ())
+    source.aliases = 0.4
+    draft = source.draft
+    for name in [rng.choice(SEEDS), *rng.choices(SEEDS + OTHERS, k=rng.randint(0, 3))]:
+        draft.constraints.append(random_call(name, source))
+    goals = [variable.name for variable in draft.variables if not variable.is_bool] or ["0"]
+    run = Run(
+        draft.text(f"solve {rng.choice(['minimize', 'minimize', 'maximize'])} {rng.choice([*goals, goals[-1]])};")
+    )
+    for variable in run.model.variables:
+        variable.introduced = rng.random() < 0.3
+    return run
+
+
+def test_strange_models_give_only_solutions():
+    constructed = annealed = 0
+    for rng in generators("landscapes", 700):
+        run = strange_model(rng)
+        problem, count = run.problem, len(run.model.variables)
+        searches = construction_searches(problem.presolved, Options(), problem.lowered)
+        if not problem.next_solution():
+            continue
+        for search in searches:
+            for _ in range(20):
+                if search.construction.waiting_count:
+                    search.construction.step()
+            if not search.construction.waiting_count:
+                search.construction.unsettle()
+                constructed += 1
+        twin = Lowered(problem.presolved, Options())
+        for search in annealing_searches(problem.presolved.model, twin, Tree(twin.engine, twin.plan)):
+            search.improve(problem.solver.solution, 10000)
+            assert first_violation(run.model, list(search.solution)[:count]) is None
+            annealed += 1
+    assert min(constructed, annealed) > 10

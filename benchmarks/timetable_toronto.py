@@ -36,13 +36,13 @@ class Run:
     failure: str = ""
 
 
-def measure(args: argparse.Namespace, reference: Reference, solver: str) -> Run:
+def measure(args: argparse.Namespace, reference: Reference, solver: str, seed: int | None) -> Run:
     enrolments = args.folder / f"{reference['instance']}.stu"
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "timetable.csv")
         command = [*HALLSET, "timetable", str(enrolments), f"--periods={reference['periods']}", f"--out={out}"]
         command += [f"--objective={args.objective}", f"--seconds={args.seconds}", f"--solver={solver}"]
-        command += [] if args.seed is None else [f"--seed={args.seed}"]
+        command += [] if seed is None else [f"--seed={seed}"]
         started = time.monotonic()
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
             log = process.stderr.read()
@@ -55,8 +55,20 @@ def measure(args: argparse.Namespace, reference: Reference, solver: str) -> Run:
         else:
             run.cost = checked_cost(enrolments, int(reference["periods"]), out)
             run.first_seconds = float(re.search(r"^ *([\d.]+) s ", log, re.M)[1])
-    print(reference["instance"], solver, run, file=sys.stderr)
+    print(reference["instance"], solver, seed, run, file=sys.stderr)
     return run
+
+
+def averaged(runs: list[Run]) -> Run:
+    """The mean over the seeds, or a failure if any of them failed."""
+    if failed := [run for run in runs if run.failure]:
+        return failed[0]
+    return Run(
+        statistics.mean(run.seconds for run in runs),
+        max(run.megabytes for run in runs),
+        round(statistics.mean(run.cost for run in runs)),
+        statistics.mean(run.first_seconds for run in runs),
+    )
 
 
 def checked_cost(enrolments: Path, periods: int, out: Path) -> int:
@@ -87,7 +99,7 @@ def time_table(references: list[Reference], solvers: list[str], runs: list[list[
 def cost_table(references: list[Reference], solvers: list[str], runs: list[list[Run]]) -> list[list[str]]:
     rows = [["Instance", "Exams", "Reference", *solvers, f"First timetable and memory, {solvers[0]}"]]
     for reference, results in zip(references, runs, strict=True):
-        cells = [run.failure or f"{run.cost} ({run.cost / int(reference['cost']):.2f})" for run in results]
+        cells = [run.failure or f"{run.cost} ({run.cost / int(reference['cost']):.3f})" for run in results]
         first = results[0].failure or f"{results[0].first_seconds:.1f} s, {results[0].megabytes:.0f} MB"
         rows.append([reference["instance"], reference["exams"], reference["cost"], *cells, first])
     means = [
@@ -119,7 +131,7 @@ def main() -> None:
     parser.add_argument("--min-exams", type=int, default=0)
     parser.add_argument("--max-exams", type=int, default=sys.maxsize)
     parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--seed", type=int)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[None], help="each cell is the mean over these")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     args = parser.parse_args()
 
@@ -129,8 +141,11 @@ def main() -> None:
     references = [known[name] for name in args.instances or known]
     references = [row for row in references if args.min_exams <= int(row["exams"]) <= args.max_exams]
     with ThreadPoolExecutor(args.jobs) as pool:
-        pending = [[pool.submit(measure, args, row, solver) for solver in args.solvers] for row in references]
-        runs = [[future.result() for future in row] for row in pending]
+        pending = [
+            [[pool.submit(measure, args, row, solver, seed) for seed in args.seeds] for solver in args.solvers]
+            for row in references
+        ]
+        runs = [[averaged([future.result() for future in cell]) for cell in row] for row in pending]
 
     table = cost_table if args.objective == "spread" else time_table
     header, *rows = table(references, list(map(solver_label, args.solvers)), runs)

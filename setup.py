@@ -20,7 +20,7 @@ def sources(patterns):
     return sorted(str(path) for pattern in patterns for path in Path().glob(pattern) if path.name != "__init__.py")
 
 
-def has_c_compiler():
+def compiles(*flags):
     """Tries the compiler that setuptools would use, which on Windows only setuptools can find."""
     from distutils.ccompiler import new_compiler
     from distutils.errors import CCompilerError, DistutilsError
@@ -28,31 +28,36 @@ def has_c_compiler():
 
     with tempfile.TemporaryDirectory() as folder:
         trial = Path(folder, "trial.c")
-        trial.write_text("#include <Python.h>\n")
+        trial.write_text("#include <Python.h>\nint trial(void) { return 0; }\n")
         try:
             compiler = new_compiler()
             customize_compiler(compiler)
-            compiler.compile([str(trial)], output_dir=folder, include_dirs=[sysconfig.get_paths()["include"]])
+            include = [sysconfig.get_paths()["include"]]
+            made = compiler.compile([str(trial)], output_dir=folder, include_dirs=include, extra_postargs=list(flags))
+            if flags:
+                compiler.link_shared_object(made, str(Path(folder, "trial.so")), extra_postargs=list(flags))
         except (CCompilerError, DistutilsError, OSError):
             return False
     return True
 
 
 def extensions():
-    if os.environ.get("HALLSET_NO_COMPILE") == "1" or not has_c_compiler():
+    if os.environ.get("HALLSET_NO_COMPILE") == "1" or not compiles():
         print("hallset: installing without compiling; the solver will be many times slower", file=sys.stderr)
         return []
     from mypyc.build import mypycify
 
-    # Two units, which build side by side. Calls within the engine stay direct, and can be inlined.
-    engine, translator = sources(ENGINE), sources(TRANSLATOR)
-    units = [(engine, "propagator.compiled"), (translator, "translator.compiled")]
+    # One unit, because only then does mypyc call methods directly and know that attributes are always set.
     with tempfile.TemporaryDirectory() as cache:  # mypyc can crash on a cache left by an earlier build
-        arguments = ["--config-file=", f"--cache-dir={cache}", *engine, *translator]
-        modules = mypycify(arguments, separate=units, opt_level="2", debug_level="0")
-    for module in modules if os.name != "nt" else []:
-        # Otherwise the compiler must assume that another library may replace any function, and inlines none.
-        module.extra_compile_args = [*module.extra_compile_args, "-fno-semantic-interposition"]
+        arguments = ["--config-file=", f"--cache-dir={cache}", *sources(ENGINE + TRANSLATOR)]
+        modules = mypycify(arguments, group_name="propagator.compiled", opt_level="2", debug_level="0")
+    # Inline within the shared library; spread the work over the cores; skip a warning that takes minutes to check.
+    wanted = [] if os.name == "nt" else ["-fno-semantic-interposition", "-flto=auto", "-Wno-misleading-indentation"]
+    flags = [flag for flag in wanted if compiles("-Werror", flag)]
+    for module in modules:
+        if module.name.startswith("propagator.compiled"):
+            module.extra_compile_args = [*module.extra_compile_args, *flags]
+            module.extra_link_args = [*module.extra_link_args, "-O2", *flags] if flags else module.extra_link_args
     return modules
 
 

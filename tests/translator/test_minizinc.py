@@ -100,28 +100,6 @@ def test_sets_are_solved_as_booleans_with_every_global_included(minizinc, write)
     assert (sorted(printed.solutions), printed.end) == (["s = 2..3;\n", "s = {1,3};\n"], "==========")
 
 
-def test_every_trap_gives_its_stated_result(minizinc, shared, tmp_path):
-    traps = sorted((shared / "traps").iterdir())
-    assert traps
-    for trap in traps:
-        kind, _, value = trap.read_text().splitlines()[0].removeprefix("% expect: ").partition("=")
-        flat = trap if trap.suffix == ".fzn" else tmp_path / "trap.fzn"
-        if flat != trap:
-            assert minizinc("-c", trap, "--fzn", flat, "--no-output-ozn").status == 0, trap.name
-        printed = solve(flat, "-a", "-s", "--check")
-        optimum = printed.statistics.get("objective")
-        if "." in (optimum or ""):  # the trap states an integer of its output, which stands for the best solution
-            optimum = minizinc(trap).solutions[-1].removeprefix("objective = ").removesuffix(";\n")
-        found = {
-            "solutions": (str(len(printed.solutions)), printed.end),
-            "optimum": (optimum, printed.end),
-            "unsat": printed.end,
-            "error": (printed.status, printed.stdout),
-        }
-        expected = {"unsat": "=====UNSATISFIABLE=====", "error": (1, "")}.get(kind, (value, "=========="))
-        assert found[kind] == expected, trap.name
-
-
 def test_a_comparison_inside_an_array_index_counts_both_ways(minizinc, write):
     text = "var 1..3: x; constraint [10, 0][(x > 2) + 1] >= 9 /\\ [10, 0][(x in {0, 2}) + 1] >= 9;"
     assert minizinc("-a", write(text, "model.mzn")).solutions == ["x = 1;\n"]

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 from propagator.clock import Clock
 from propagator.search import items
 from propagator.search.base import Search
+from propagator.search.local.ejection.search import EjectionSearch
 from propagator.search.tree import Tree
 from translator.lowering.context import Context
 from translator.lowering.overlap.overlaps import strengthen_group
@@ -30,6 +31,7 @@ class Networks:
         self.context = context
         self.tree = tree
         self.structure: Structure | None = None
+        self.search: EjectionSearch | None = None
         self.figures: dict[str, int] = {}
 
     def searches(self, is_suited: bool, improves: bool) -> list[Search]:
@@ -42,14 +44,24 @@ class Networks:
         self.structure = structure
         if not tree.settle() or "ejection" in self.options.without:
             return []
+        if self.search is not None and len(self.search.best_goals):
+            return [self.search]
         most: int | None = None
         if is_suited and self.presolved.model.goal == MINIMIZE and structure.objective_ceilings():
             objective = tree.plan.goal ^ 1
             most = min(int(tree.engine.high(objective)), int(tree.engine.low(objective)) + structure.ample_values())
         elif improves:
             return []
-        search = ejection_search(structure, tree, is_suited, most)
+        search = self.search = ejection_search(structure, tree, is_suited, most)
         return [] if search is None else [search]
+
+    def is_colouring(self) -> bool:
+        """Whether the model only asks for as few values as possible, at which ejection beats neighbourhood search."""
+        structure, search = self.structure, self.search
+        if structure is None or search is None or not len(search.best_goals):
+            return False
+        expected = {constraint for ceiling in structure.objective_ceilings() for constraint in ceiling.constraints}
+        return all(constraint in expected or len(constraint.variables()) < 2 for constraint in structure.graph.rest)
 
     def _list_values(self) -> None:
         """Variables declared too wide for a literal for each value may have been narrowed by the objective."""

@@ -7,13 +7,14 @@ from mypy_extensions import i32, i64, u8
 
 from propagator.clock import Clock
 from propagator.search.local.ejection.layout import Layout
-from propagator.vectors import filled
+from propagator.vectors import Lists, filled
 from translator.model import Constraint, Variable
 from translator.planning.blocks import Blocks
 from translator.presolve.interchangeable_variables import Twins
 
 MAX_CELLS: Final = 6000000
 MAX_CLAIMS: Final = 20000000
+MANY_CLAIMS: Final = 4  # for each option; from here on a block has fewer neighbours than claims
 NO_CELL: Final = -1
 
 
@@ -83,6 +84,8 @@ def pack(groups: list[Group], blocks: Blocks, twins: list[Twins], clock: Clock) 
         _add_block(layout, blocks.column(root), memberships[block], last_claimant, clock)
     _mark_needed(layout, groups, ends, last_claimant)
     _name_leaders(layout, blocks, twins)
+    if claim_count > MANY_CLAIMS * len(layout.block) and all(_is_plain(group, blocks) for group in groups):
+        _list_neighbours(layout, groups, blocks, clock)
     return layout
 
 
@@ -134,3 +137,29 @@ def _name_leaders(layout: Layout, blocks: Blocks, twins: list[Twins]) -> None:
         ):
             for number in numbers:
                 layout.leader[number] = numbers[0]
+
+
+def _is_plain(group: Group, blocks: Blocks) -> bool:
+    return not group.spares_zero and all(v.index in blocks.number and f == 1 and not s for v, f, s in group.members)
+
+
+def _list_neighbours(layout: Layout, groups: list[Group], blocks: Blocks, clock: Clock) -> None:
+    containing: list[list[vec[i64]]] = [[] for _ in blocks.roots]
+    for group in groups:
+        members = vec[i64]([blocks.number[variable.index] for variable, _, _ in group.members])
+        for member in members:
+            containing[member].append(members)
+    seen_by = filled(len(containing), -1)
+    owners, others = vec[i64](), vec[i64]()
+    for block in range(i64(len(containing))):
+        seen_by[block] = block
+        for members in containing[block]:
+            clock.spend(len(members))
+            for other in members:
+                if seen_by[other] != block:
+                    seen_by[other] = block
+                    owners, others = append(owners, block), append(others, other)
+    layout.neighbours = Lists(len(containing), owners, others)
+    ranks: dict[int, int] = {}
+    layout.rank = vec[i64]([ranks.setdefault(value, len(ranks)) for value in layout.value])
+    layout.rank_count = len(ranks)

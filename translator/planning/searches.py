@@ -1,26 +1,26 @@
-"""Which searches join the complete one, and how each is built."""
+"""Which searches join the complete one, and how each is built. Each is imported only then, for a quick start."""
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.domains import domain_size
 from propagator.search.base import TURN, Search
-from propagator.search.local.lns import NeighbourhoodSearch
 from propagator.search.plan import NO_GOAL, SUGGESTED
 from propagator.search.scheduler import Reserve
 from propagator.search.tree import Tree
 from translator.lowering.overlap.overlaps import post_late_overlaps
 from translator.options import Options
-from translator.planning.annealing import annealing_searches, construction_searches
 from translator.planning.lowered import Lowered
-from translator.planning.networks import Networks
 from translator.presolve.presolved import Presolved
+
+if TYPE_CHECKING:
+    from translator.planning.networks import Networks
 
 # Head starts for the complete search, in work. Analysing a model costs about as much as lowering it did.
 HEAD_START: Final = 5000000
-LEAST_NETWORK_START: Final = 1500000
+LEAST_NETWORK_START: Final = 3000000
 OTHER_NETWORK_START: Final = 20000000
 MIN_MEAN_VALUES: Final = 8
 
@@ -35,25 +35,23 @@ class Searches:
         self.networks: Networks | None = None
 
     def reserves(self) -> list[Reserve]:
-        plan, options = self.lowered.plan, self.options
+        plan = self.lowered.plan
         reserves: list[Reserve] = []
         if self.lowered.may_grow:
             setup = self.lowered.engine.work
             is_suited = self._suits_ejection()
             long_wait = OTHER_NETWORK_START + 12 * setup
-            wait = max(LEAST_NETWORK_START, setup // 4) if is_suited else long_wait
+            wait = max(LEAST_NETWORK_START, setup // 2) if is_suited else long_wait
             reserves.append(Reserve(False, wait, lambda: self._network_searches(is_suited, False)))
             reserves.append(Reserve(True, wait, lambda: self._network_searches(is_suited, True)))
             if self.lowered.overlaps.candidates:
                 reserves += [Reserve(improves, long_wait, self._late_overlaps) for improves in (False, True)]
         if plan.is_free:
-            reserves.append(
-                Reserve(False, HEAD_START, lambda: construction_searches(self.presolved, options, self.lowered))
-            )
+            reserves.append(Reserve(False, HEAD_START, self._construction_searches))
         is_asked_for = plan.kept_percent >= 0
         if plan.goal != NO_GOAL and (plan.is_free or is_asked_for):
-            wait = TURN // 100 if is_asked_for else HEAD_START
-            reserves.append(Reserve(True, wait, lambda: improving_searches(self.presolved, options)))
+            wait = TURN // 100 if is_asked_for else max(HEAD_START, self.lowered.engine.work // 3)
+            reserves.append(Reserve(True, wait, self._improving_searches))
         return reserves
 
     def _suits_ejection(self) -> bool:
@@ -69,9 +67,21 @@ class Searches:
         return len(sizes) > 0 and sum(sizes) >= MIN_MEAN_VALUES * len(sizes)
 
     def _network_searches(self, is_suited: bool, improves: bool) -> list[Search]:
+        from translator.planning.networks import Networks
+
         networks = self.networks or Networks(self.presolved, self.options, self.lowered.context, self.tree)
         self.networks = networks
         return networks.searches(is_suited, improves)
+
+    def _construction_searches(self) -> list[Search]:
+        from translator.planning.annealing import construction_searches
+
+        return construction_searches(self.presolved, self.options, self.lowered)
+
+    def _improving_searches(self) -> list[Search]:
+        if self.networks is not None and self.networks.is_colouring() and self.lowered.plan.kept_percent < 0:
+            return []
+        return improving_searches(self.presolved, self.options)
 
     def _late_overlaps(self) -> list[Search]:
         if self.tree.settle():
@@ -84,6 +94,9 @@ class Searches:
 
 def improving_searches(presolved: Presolved, options: Options) -> list[Search]:
     """They share a second engine."""
+    from propagator.search.local.lns import NeighbourhoodSearch
+    from translator.planning.annealing import annealing_searches
+
     model = presolved.model
     twin = Lowered(presolved, options)
     scopes = vec[vec[i64]]()

@@ -26,6 +26,10 @@ class Layout:
         self.self_clashing = vec[i64]()  # options under which two of a block's own variables clash
         # By cell. One is needed if its group has no value to spare.
         self.is_needed = vec[u8]()
+        # Only where two blocks clash exactly if they are neighbours and take the same value.
+        self.neighbours: Lists | None = None
+        self.rank = vec[i64]()  # by option: its value's, among all values
+        self.rank_count: i64 = 0
 
     def claimants(self) -> Lists:
         """The options that claim each needed cell."""

@@ -10,7 +10,6 @@ from propagator.literals import KIND_BITS, LIMIT, NARROW, PLAIN
 from propagator.search.base import PAUSED, SOLVED, Search
 from propagator.search.local.ejection.walk import Manner, Walk
 from propagator.search.local.proposals import COMPLETION_FAILURES
-from propagator.search.restarts import luby
 from propagator.search.tree import Tree
 from propagator.vectors import filled
 
@@ -18,6 +17,7 @@ from propagator.vectors import filled
 MANNERS: Final = [Manner(True, 0.5, 3, 1.0, 0.01), Manner(False, 0.75, 0, 30.0, 0.0), Manner(True, 0.5, 1, 1.0, 0.0)]
 STEPS_PER_BLOCK: Final = 8  # in the shortest run
 LEAST_STEPS: Final = 2000
+GROWTH: Final = 1.2  # from each run to the next
 RELUCTANT: Final = 15.0  # the patience where the walk is unlikely to help
 
 
@@ -45,6 +45,7 @@ class EjectionSearch(Search):
         self.arranged = arranged
         self.best_goals = best_goals
         self.usual_patience = usual_patience
+        self.is_tight = walk.gaps.count >= len(items)  # on average, each block is in a group with no value to spare
         self.reached: i64 = -LIMIT
         self.runs: i64 = 0
         self.run_ends: i64 = 0
@@ -101,9 +102,10 @@ class EjectionSearch(Search):
 
     def _restart(self) -> None:
         walk = self.walk
-        walk.begin(MANNERS[(self.runs + self.tree.plan.worker) % len(MANNERS)])
+        manner = MANNERS[(self.runs + self.tree.plan.worker) % len(MANNERS)]
+        walk.begin(manner if manner.is_eager or self.is_tight else MANNERS[0])
         walk.fill(len(self.best_goals) > 0)
-        self.run_ends = walk.steps + self._shortest_run() * luby(self.runs // len(MANNERS) + 1)
+        self.run_ends = walk.steps + int(float(self._shortest_run()) * GROWTH ** float(min(self.runs, 100)))
         self.runs += 1
 
     def _values(self) -> vec[i64]:

@@ -13,7 +13,7 @@ from propagator.clock import Clock
 from propagator.randomness import Random
 from propagator.search.local.ejection.layout import Layout
 from propagator.search.local.ejection.measure import NO_BLOCK, Measure
-from propagator.vectors import IndexSet, counting, filled
+from propagator.vectors import IndexSet, Lists, counting, filled
 
 NONE: Final = -1
 # As the end of a tabu.
@@ -69,6 +69,7 @@ class Walk:
         # The move being chosen, and the option that the measure stands at while a block is tried out.
         self.best: i64 = NONE
         self.best_price = ENDLESS
+        self.tally = vec[float]([0.0] * (layout.rank_count))  # by rank
         self.tried: i64 = NONE
         self.tried_change = 0.0
         for block in range(blocks):
@@ -151,7 +152,28 @@ class Walk:
         measure.weight[node] += self.increment * measure.unit[node]
 
     def _try_block(self, block: i64) -> None:
-        self._try_all(self.every_option, self.layout.first_option[block], self.layout.first_option[block + 1])
+        neighbours = self.layout.neighbours
+        if neighbours is None or self.is_measured[block]:
+            self._try_all(self.every_option, self.layout.first_option[block], self.layout.first_option[block + 1])
+        else:
+            self._try_by_neighbours(block, neighbours)
+
+    def _try_by_neighbours(self, block: i64, neighbours: Lists) -> None:
+        """The same prices from one pass over the neighbours, which is far quicker for an exam in dozens of groups."""
+        rank, tally, chosen, held, others = self.layout.rank, self.tally, self.chosen, self.held, neighbours.entries
+        first, end = self.layout.first_option[block], self.layout.first_option[block + 1]
+        for option in range(first, end):
+            tally[rank[option]] = held[block] - self.weight[self.layout.leader[block]] - self.gain[option]
+        for position in range(neighbours.starts[block], neighbours.starts[block + 1]):
+            other = others[position]
+            tally[rank[chosen[other]]] += held[other]
+        option = first if self.fits_first else first + self.random.below(end - first)
+        for _ in range(first, end):
+            if tally[rank[option]] < self.best_price and self.free_from[self.shared[option]] <= self.steps:
+                self.best_price = tally[rank[option]]
+                self.best = option
+            option = option + 1 if option + 1 < end else first
+        self.clock.work += 2 * (end - first) + neighbours.starts[block + 1] - neighbours.starts[block]
 
     def _try_all(self, options: vec[i64], first: i64, end: i64) -> None:
         """Finds the cheapest move among options[first:end]. Starting anywhere breaks ties at random."""

@@ -21,6 +21,6 @@ def run(args: argparse.Namespace) -> int:
         raise HallsetError(f"cannot write {path}: it is there already. Give another name")
     check_writable(path)
     write_atomically(path, example_workbook())
-    command = f"hallset timetable {shlex.quote(str(path))} --seconds 10 --out timetable.xlsx --html timetable.html"
+    command = f"hallset timetable {shlex.quote(str(path))} --seconds 20 --out timetable.xlsx --html timetable.html"
     print(f"Wrote {path}, a made-up school with a sheet for each table. To make its timetable:\n  {command}")
     return 0

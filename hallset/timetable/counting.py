@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from hallset.timetable.conflicts import maximal_students, together
+from hallset.timetable.conflicts import large_clique, maximal_students, together
 from hallset.timetable.instance import Instance
 from propagator.constraints.overlap.certificate import infeasible_subset
 from translator.lowering.overlap.cliques import as_bits, from_bits
@@ -26,6 +26,10 @@ def refute(instance: Instance, clique: list[int]) -> Instance | None:
             return replace(instance, students={name: sat}).with_exams(crowded)
     if crowded := _more_exams_than_periods(instance, clique):
         return instance.with_exams(crowded)
+    if instance.max_per_day == 1:  # exams that share students two by two then need a day each
+        by_students = large_clique(replace(instance.without_rooms(), seats=None, rules=()))
+        if crowded := _more_exams_than_days(instance, by_students):
+            return instance.with_exams(crowded)
     if crowded := _more_students_than_seats(instance) or _too_few_large_rooms(instance):
         return instance.with_students([]).with_exams(crowded)
     return None
@@ -59,7 +63,7 @@ def _seats_in(instance: Instance, periods: Collection[int]) -> int:
 
 
 def _more_exams_than_days(instance: Instance, exams: Collection[int]) -> Collection[int]:
-    """One student's exams, if the days open to them cannot hold so many."""
+    """Exams that the limit a day counts together, if the days open to them cannot hold so many."""
     most = instance.max_per_day
     if most is None or len(exams) <= most:
         return []

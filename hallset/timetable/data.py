@@ -13,6 +13,7 @@ MODELS = {
     Objective.SPREAD: "timetable_spread.mzn",
 }
 OFFICE_MODEL = "timetable_office.mzn"
+REPAIR_MODEL = "timetable_repair.mzn"
 
 _RULE_KINDS = {
     Relation.BEFORE: "before",
@@ -73,6 +74,15 @@ def as_office_dzn(instance: Instance, clique: list[int], prices: Prices, start: 
         "earlier_room": _numbers(earlier_rooms),
     }
     return _file(f"format 2. It suits {OFFICE_MODEL}", items)
+
+
+def as_repair_dzn(instance: Instance, clique: list[int], prices: Prices, start: Plan, keep_rooms: set[int]) -> str:
+    """An exam cannot keep its rooms if it is now to have another number of them."""
+    kept: list[int] = []
+    for exam, rooms in enumerate(start.seating if instance.rooms else ()):
+        count = instance.splits.get(exam, 1)
+        kept += rooms.values() if exam in keep_rooms and len(rooms) == count else [-1] * count
+    return as_office_dzn(instance, clique, prices, start) + f"kept_seats = {_numbers(kept)};\n"
 
 
 def _exam_items(instance: Instance, clique: list[int]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from hallset.resources import model_path
 from hallset.timetable.spreadsheets import Rows, as_xlsx
 
 _FIRST_DAY = datetime.date(2027, 6, 7)  # a Monday
-_WEEKDAYS = (0, 1, 2, 3, 4, 7, 8, 9)
+_WEEKDAYS = (0, 1, 2, 3, 4, 7, 8, 9, 10, 11)
 _MINUTES = {"Art": 180, "English": 120, "Maths": 120, "Music": 60, "French": 60, "Spanish": 60}
 _NOTES = """\
 enrolments: a row for each exam that a student sits. Only this sheet is needed; delete or hide any other.

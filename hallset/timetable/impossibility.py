@@ -71,7 +71,8 @@ def _rooms(core: Instance) -> list[str]:
 
 def _advice(core: Instance) -> str:
     hopeless = not all(core.confined.values())
-    remedies = ["allow more periods"] if len(core.exams) > max(1, len(core.windows)) and not core.rules else []
+    more = f"allow more {'days' if core.max_per_day else 'periods'}"
+    remedies = [more] if len(core.exams) > max(1, len(core.windows)) and not core.rules else []
     remedies += ["widen a window"] if core.windows else []
     remedies += ["lengthen a session"] if core.minutes else []
     remedies += ["change a rule"] if core.rules else []

@@ -4,79 +4,163 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from hallset.timetable import check
+from hallset.timetable import check, scoring
 from hallset.timetable.conflicts import conflict_graph
-from hallset.timetable.data import OFFICE_MODEL, as_office_dzn
+from hallset.timetable.data import OFFICE_MODEL, REPAIR_MODEL, as_office_dzn, as_repair_dzn
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import GONE, Instance, Plan
 from hallset.timetable.prices import Prices, goal_prices, with_moves
+from hallset.timetable.reseating import reseated
 from hallset.timetable.search import Question, Result, Search, solve
+from hallset.timetable.splitting import in_fewest_rooms
 from hallset.timetable.wording import counted
 
-SHARE_FOR_MOVES = 0.75  # of the time
+SHARE = 0.25  # of the time: the most for each local repair, and for the steps after the search of the whole
 PEER_INTEGERS = 2**31 - 2
 
 
-def moves_question(instance: Instance, clique: list[int], earlier: Plan) -> Question:
-    data = as_office_dzn(instance, clique, with_moves(Prices(), instance, earlier, 1), earlier)
+def moves_question(instance: Instance, clique: list[int], earlier: Plan, start: Plan | None = None) -> Question:
+    data = as_office_dzn(instance, clique, with_moves(Prices(), instance, earlier, 1), start or earlier)
     return Question(OFFICE_MODEL, data, lambda plan: _upheaval(instance, plan, earlier))
 
 
 def replan(instance: Instance, clique: list[int], earlier: Plan, search: Search, tell: Callable[[str], None]) -> Result:
     """The proof, if there is one, is that no timetable moves fewer exams."""
-    if not any(GONE in rooms for rooms in earlier.seating) and not check.faults(
-        instance, earlier.periods, earlier.seating
-    ):
-        return Result(earlier, proved=True)
-    move = _move_cost(instance, earlier)
-    seconds = search.limit.deadline - time.monotonic()
-    hurried = search if search.objective is Objective.NONE else _within(search, SHARE_FOR_MOVES * seconds)
-    question = moves_question(instance, clique, earlier)
-
-    def on_cost(cost: int) -> None:
-        tell(f"best so far: {counted(cost // move, 'exam')} moved")
-
-    result = solve(instance, question, hurried, on_cost)
-    if result.plan is None:
-        return result if result.proved else solve(instance, question, search, on_cost)
-    if search.objective is Objective.NONE or result.plan.periods == earlier.periods:
-        return result
-    tell("finding the best periods for the exams that move")
-    rest = _within(search, (1 - SHARE_FOR_MOVES) * seconds)
-    return replace(result, plan=_improved(instance, clique, earlier, result.plan, rest))
+    return _Replanning(instance, clique, earlier, search, tell).run()
 
 
-def _within(search: Search, seconds: float) -> Search:
-    return replace(search, limit=search.limit.within(seconds))
+class _Replanning:
+    def __init__(
+        self, instance: Instance, clique: list[int], earlier: Plan, search: Search, tell: Callable[[str], None]
+    ) -> None:
+        self._instance, self._clique, self._earlier, self._search, self._tell = instance, clique, earlier, search, tell
+        self._seconds = search.limit.deadline - time.monotonic()
+        self._graph = conflict_graph(instance)
+        self._move = _move_cost(instance, earlier)
+        self._least_moves = self._unavoidable_moves()
+
+    def run(self) -> Result:
+        instance, earlier, search = self._instance, self._earlier, self._search
+        troubled = _troubled(instance, earlier)
+        if not troubled:
+            return Result(earlier, proved=True)
+        plan, proved = self._repaired(troubled), False
+        if plan is None or self._could_be_nearer(plan):
+            whole = self._whole(plan)
+            found = [other for other in (whole.plan, plan) if other]
+            if not found:
+                return whole
+            plan, proved = min(found, key=self._cost), whole.proved and whole.plan is not None
+            if not proved and scoring.moves(plan, earlier)[1]:
+                plan = self._reseated(plan)
+        if search.objective is not Objective.NONE and plan.periods != earlier.periods:
+            self._tell("finding the best periods for the exams that move")
+            plan = self._improved(plan)
+        return Result(plan, proved or len(scoring.moves(plan, earlier)[0]) == self._least_moves)
+
+    def _cost(self, plan: Plan) -> int:
+        return _upheaval(self._instance, plan, self._earlier)
+
+    def _left(self) -> float:
+        return self._search.limit.deadline - time.monotonic()
+
+    def _whole(self, start: Plan | None) -> Result:
+        """It leaves time for the later steps, unless there is no timetable yet."""
+        question = moves_question(self._instance, self._clique, self._earlier, start)
+        result = self._ask(question, self._left() - SHARE * self._seconds)
+        return result if start or result.plan or result.proved else self._ask(question, self._left())
+
+    def _reseated(self, plan: Plan) -> Plan:
+        other = in_fewest_rooms(self._instance, reseated(self._instance, plan, self._earlier))
+        return plan if check.faults(self._instance, other.periods, other.seating) else min(plan, other, key=self._cost)
+
+    def _mend(self, start: Plan, free: set[int], keep_rooms: set[int], seconds: float) -> Plan | None:
+        data = self._part(start, free, keep_rooms, with_moves(Prices(), self._instance, self._earlier, 1))
+        return self._ask(Question(REPAIR_MODEL, data, self._cost), seconds).plan
+
+    def _ask(self, question: Question, seconds: float) -> Result:
+        def on_cost(cost: int) -> None:
+            self._tell(f"best so far: {counted(cost // self._move, 'exam')} moved")
+
+        search = replace(self._search, limit=self._search.limit.within(seconds))
+        return solve(self._instance, replace(question, lower_bound=self._least_moves * self._move), search, on_cost)
+
+    def _unavoidable_moves(self) -> int:
+        """Each exam that may not stay, and one of each of some separate pairs that may not stay together."""
+        moves = 0
+        unpaired: dict[int, int] = {}
+        for exam, period in enumerate(self._earlier.periods):
+            rivals = self._graph[exam] & unpaired.get(period, 0)
+            if period and period not in self._instance.available(exam):
+                moves += 1
+            elif period:
+                moves += bool(rivals)
+                unpaired[period] = unpaired.get(period, 0) ^ (rivals & -rivals or 1 << exam)
+        return moves
+
+    def _could_be_nearer(self, plan: Plan) -> bool:
+        moved, rehoused = scoring.moves(plan, self._earlier)
+        return len(moved) > self._least_moves or bool(rehoused)
+
+    def _repaired(self, troubled: set[int]) -> Plan | None:
+        """Most changes are local. So first only the exams in a fault may change, and then the others' rooms too."""
+        instance, earlier = self._instance, self._earlier
+        exams = set(range(len(instance.exams)))
+        attempts = [(troubled, exams - troubled)] if troubled != exams else []
+        if instance.rooms:
+            attempts.append((_troubled(instance.without_rooms(), Plan(earlier.periods)), set()))
+        for free, keep_rooms in attempts:
+            if plan := self._mend(earlier, free, keep_rooms, SHARE * self._seconds):
+                return plan
+        return None
+
+    def _part(self, start: Plan, free: set[int], keep_rooms: set[int], prices: Prices) -> str:
+        """The data in which only the `free` exams may leave their periods."""
+        instance = self._instance
+        pins = {exam: frozenset([period]) for exam, period in enumerate(start.periods) if exam not in free}
+        pinned = replace(instance, windows={**instance.windows, **pins})
+        return as_repair_dzn(pinned, self._clique, prices, start, keep_rooms)
+
+    def _improved(self, plan: Plan) -> Plan:
+        """Only the exams that moved may move again, or else those that they made way for."""
+        instance, earlier, search = self._instance, self._earlier, self._search
+
+        def goal(plan: Plan) -> int:
+            return check.cost(instance, plan.periods, search.objective, plan.seating)
+
+        def cost(plan: Plan) -> int:
+            return weight * self._cost(plan) + goal(plan)
+
+        weight = goal(plan) + 1  # so that no gain is worth one more change
+        if search.solver != "hallset" and weight * self._move * len(instance.exams) > PEER_INTEGERS:
+            return plan
+        moved = {exam for exam, period in enumerate(plan.periods) if period != earlier.periods[exam]}
+        free = moved | {
+            e for rule in instance.rules if {rule.exam, rule.other} & moved for e in (rule.exam, rule.other)
+        }
+        free |= {
+            other
+            for exam in moved
+            for other, period in enumerate(earlier.periods)
+            if period == earlier.periods[exam] and self._graph[exam] >> other & 1
+        }
+        prices = with_moves(goal_prices(instance, search.objective), instance, earlier, weight)
+        data = self._part(plan, free, set(range(len(instance.exams))) - free, prices)
+        search = replace(search, limit=search.limit.within(SHARE * self._seconds))
+        better = solve(instance, Question(REPAIR_MODEL, data, cost), search, lambda _: None).plan
+        return min(plan, better or plan, key=cost)
 
 
-def _improved(instance: Instance, clique: list[int], earlier: Plan, plan: Plan, search: Search) -> Plan:
-    """Only the exams that moved may move again, or else those that they made way for."""
-
-    def goal(plan: Plan) -> int:
-        return check.cost(instance, plan.periods, search.objective, plan.seating)
-
-    def cost(plan: Plan) -> int:
-        return weight * _upheaval(instance, plan, earlier) + goal(plan)
-
-    weight = goal(plan) + 1  # so that no gain is worth one more change
-    if search.solver != "hallset" and weight * _move_cost(instance, earlier) * len(instance.exams) > PEER_INTEGERS:
-        return plan
-    graph = conflict_graph(instance)
-    moved = {exam for exam, period in enumerate(plan.periods) if period != earlier.periods[exam]}
-    free = moved | {rule.exam for rule in instance.rules if rule.other in moved}
-    free |= {rule.other for rule in instance.rules if rule.exam in moved}
-    free |= {
-        other
-        for exam in moved
-        for other, period in enumerate(earlier.periods)
-        if period == earlier.periods[exam] and graph[exam] >> other & 1
-    }
-    pins = {exam: frozenset([period]) for exam, period in enumerate(plan.periods) if exam not in free}
-    prices = with_moves(goal_prices(instance, search.objective), instance, earlier, weight)
-    data = as_office_dzn(replace(instance, windows={**instance.windows, **pins}), clique, prices, plan)
-    better = solve(instance, Question(OFFICE_MODEL, data, cost), search, lambda _: None).plan
-    return min(plan, better or plan, key=cost)
+def _troubled(instance: Instance, earlier: Plan) -> set[int]:
+    """The exams that have no place now, or a part in some fault."""
+    placed = [
+        exam
+        for exam, period in enumerate(earlier.periods)
+        if 0 < period <= instance.periods and not (earlier.seating and GONE in earlier.seating[exam])
+    ]
+    part = Plan([earlier.periods[e] for e in placed], [earlier.seating[e] for e in placed if earlier.seating])
+    faulty = {placed[exam] for exams, _ in check.breaches(instance.with_exams(placed), part) for exam in exams}
+    return faulty | set(range(len(instance.exams))).difference(placed)
 
 
 def _move_cost(instance: Instance, earlier: Plan) -> int:

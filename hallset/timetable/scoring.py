@@ -1,4 +1,4 @@
-"""What students feel of a timetable, counted from each one's own exams. Solving uses none of this."""
+"""What students feel of a timetable, counted from each one's own exams. No model uses any of this."""
 
 import math
 from collections import Counter

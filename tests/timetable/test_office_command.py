@@ -264,7 +264,7 @@ def test_the_example_workbook_needs_no_options(hallset_command, tmp_path, monkey
     status, _, err = hallset_command("example")
     assert status == 2 and "it is there already" in err
     status, out, err = hallset_command("timetable", "school.xlsx", "--objective", "none", "--out", "out.csv")
-    assert status == 0 and "24 exams, 120 students, 16 periods on 8 days, 3 rooms" in out and "warning" not in err
+    assert status == 0 and "24 exams, 120 students, 20 periods on 10 days, 3 rooms" in out and "warning" not in err
     assert re.findall(r'^Read school.xlsx, sheet "(\w+)"', err, re.M) == (
         "enrolments sessions availability exams rooms rules".split()
     )

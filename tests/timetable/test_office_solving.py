@@ -1,5 +1,6 @@
 """Solving, re-planning and explaining with days, lengths, rooms and rules, against brute force."""
 
+import itertools
 import random
 import time
 from dataclasses import replace
@@ -14,9 +15,10 @@ from hallset.timetable.feasibility import fits
 from hallset.timetable.first_fit import ample_periods
 from hallset.timetable.goals import Objective
 from hallset.timetable.impossibility import impossibility
-from hallset.timetable.instance import GONE, Plan, Relation
+from hallset.timetable.instance import GONE, Instance, Plan, Relation
 from hallset.timetable.limit import Limit
 from hallset.timetable.planner import find_timetable
+from hallset.timetable.reseating import reseated
 from hallset.timetable.search import Search, question_for, solve
 from hallset.timetable.splitting import with_splits
 
@@ -59,6 +61,14 @@ def test_explanations_are_impossible_and_irreducible(random_office, all_plans):
     assert blamed == {*Relation, "max_per_day", "minutes", "rooms", "splits"}
 
 
+def test_a_clique_with_too_few_days_needs_no_search():
+    students = {f"{one} {other}": frozenset([one, other]) for one, other in itertools.combinations(range(14), 2)}
+    days = tuple(f"day {period // 2}" for period in range(26))
+    instance = Instance(tuple("abcdefghijklmn"), students, (13,) * 14, 26, day_names=days, max_per_day=1)
+    assert refute(instance, large_clique(instance)).exams == instance.exams
+    assert refute(replace(instance, max_per_day=2), large_clique(instance)) is None
+
+
 def test_ample_periods_are_enough_if_any_number_is(random_office):
     rng = random.Random(2)
     for _ in range(200):
@@ -96,12 +106,28 @@ def test_the_optimum_is_that_of_brute_force(random_office, all_plans, seed, obje
     assert result.proved and costs[plans.index(result.plan)] == min(costs)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_replanning_moves_as_few_as_brute_force(random_office, all_plans, seed):
     rng = random.Random(seed)
     instance, plans = roomy(random_office, all_plans, rng)
     periods = [rng.choice([0, GONE, *range(1, instance.periods + 1)]) for _ in instance.exams]
     earlier = Plan(periods, [{rng.choice([GONE, 0, 1]): size} for size in instance.sizes])
+    if seed % 2:  # a sound timetable, but for one exam
+        sound = rng.choice(plans)
+        earlier = Plan([sound.periods[-1], *sound.periods[1:]], [sound.seating[-1], *sound.seating[1:]])
     answer = find_timetable(instance, earlier, Search(Objective.COMFORT, later()), lambda _: None)
     moved = [len(scoring.moves(plan, earlier)[0]) for plan in plans]
     assert answer.optimal and moved[plans.index(answer.plan)] == min(moved)
+
+
+def test_reseating_keeps_a_plan_valid_and_restores_rooms(random_office, all_plans):
+    rng = random.Random(3)
+    restored = 0
+    for _ in range(60):
+        instance, plans = roomy(random_office, all_plans, rng)
+        for plan, earlier in (rng.sample(plans, 2) for _ in range(10)):
+            other = reseated(instance, plan, earlier)
+            before, after = (len(scoring.moves(one, earlier)[1]) for one in (plan, other))
+            assert other in plans and after <= before and (after == 0 or plan.periods != earlier.periods)
+            restored += before - after
+    assert restored > 100

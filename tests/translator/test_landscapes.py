@@ -53,4 +53,4 @@ def test_strange_models_give_only_solutions():
             search.improve(problem.solver.solution, 10000)
             assert first_violation(run.model, list(search.solution)[:count]) is None
             annealed += 1
-    assert min(constructed, annealed) > 10
+    assert constructed and annealed

@@ -98,20 +98,22 @@ def peer_settings(arguments):
 
 def hard_runs(race, ours, peers):
     best = {name: min(times[name] for times in peers.values()) for name in race.cases}
+    limit = race.track.seconds
     hard = [name for name in race.cases if best[name] > HARD or ours[name] > HARD]
     print()
     header("Run", "Hallset", *peers)
     for name in hard:
-        row(name, *[f"{t[name]:.2f} s" if t[name] < race.track.seconds else "-" for t in (ours, *peers.values())])
+        row(name, *[f"{t[name]:.2f} s" if t[name] < limit else "-" for t in (ours, *peers.values())])
     for label, names in (
         ("that take the best peer over a second", [name for name in hard if best[name] > HARD]),
-        ("of those that some peer decides", [name for name in hard if HARD < best[name] < race.track.seconds]),
+        ("of those that anyone decides", [n for n in hard if best[n] > HARD and min(best[n], ours[n]) < limit]),
+        ("of those that some peer decides", [name for name in hard if HARD < best[name] < limit]),
         ("in all", list(race.cases)),
     ):
         if names:
             ratio = geometric_mean(best[name] / ours[name] for name in names)
             print(f"{len(names)} runs {label}: the best peer takes {ratio:.1f} times Hallset's time")
-    print("Decided by a peer alone:", [name for name in hard if best[name] < race.track.seconds <= ours[name]])
+    print("Decided by a peer alone:", [name for name in hard if best[name] < limit <= ours[name]])
 
 
 def main():

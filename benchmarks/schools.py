@@ -79,15 +79,17 @@ class Race:
         row(
             label,
             f"{sum(time < limit for time in times.values())} of {len(times)}",
-            f"{sum(time <= 2 for time in known)} of {len(known)}",
+            f"{sum(time < min(2, limit) for time in known)} of {len(known)}",
             f"{max(known, default=0):.2f} s",
             f"{geometric_mean(times.values()):.3f} s",
         )
 
 
-def peer_settings(arguments):
+def peer_settings(arguments, folder):
     if arguments.chuffed:
-        chuffed = {"solver": arguments.chuffed, "encoding": "alldiff"}
+        model = folder / "clash_first_fail.mzn"  # Chuffed has no dom_w_deg, and would take the lessons in order
+        model.write_text((arguments.folder / "clash.mzn").read_text().replace("dom_w_deg", "first_fail"))
+        chuffed = {"solver": arguments.chuffed, "encoding": "alldiff", "model": model}
         yield "Chuffed", [(chuffed, ["-f"]), (chuffed, ["--vsids"])], False
     if arguments.gecode:
         gecode, restarts = {"solver": "gecode", "encoding": "alldiff"}, ["-restart", "luby", "-restart-scale", "100"]
@@ -126,7 +128,7 @@ def main():
     parser.add_argument("--renumber", action="store_true", help="also shuffle the lessons, on the known answers")
     parser.add_argument("--only", default="", help="a regular expression over `instance model answer`")
     parser.add_argument("--jobs", type=int, default=1, help="single-threaded runs at a time, up to one for each core")
-    add_arguments(parser, 10)
+    add_arguments(parser, 5)
     arguments = parser.parse_args()
     race = Race(arguments)
     free = [({}, ["-f"])]
@@ -144,7 +146,7 @@ def main():
             race.summarise(f"without {technique}", race.column(free, known, environment={"HALLSET_WITHOUT": technique}))
         race.summarise("without overlap detection", race.column([({}, ["-f", "--no-overlap-detection"])], known))
     peers = {}
-    for name, settings, takes_all_cores in peer_settings(arguments):
+    for name, settings, takes_all_cores in peer_settings(arguments, race.track.folder):
         peers[name] = race.column(settings, takes_all_cores=takes_all_cores)
         race.summarise(name, peers[name])
     if peers:

@@ -162,3 +162,13 @@ annotation warm_start(array[int] of var set of int: x, array[int] of set of int:
     warm_start(hallset_has(sets[i], ub(sets[i])), [k in wanted[i] | k in ub(sets[i])])
     | i in 1..min(length(x), length(v))
   ]);
+
+% The standard file offers these to models that include it.
+function array[int] of var bool: set2bools(var set of int: s) :: promise_total = hallset_bits(s);
+function array[int] of var bool: set2bools(var set of int: s, set of int: values) :: promise_total =
+  if card(values) = 0 then [] else array1d(min(values)..max(values), hallset_has(s, min(values)..max(values))) endif;
+function array[int] of bool: set2bools(set of int: s) :: promise_total = set2bools(s, s);
+function array[int] of bool: set2bools(set of int: s, set of int: values) :: promise_total =
+  if card(values) = 0 then [] else array1d(min(values)..max(values), [v in s | v in min(values)..max(values)]) endif;
+function array[int] of var bool: setarray2bools(array[int] of var set of int: sets) :: promise_total =
+  [bit | s in sets, bit in hallset_bits(s)];

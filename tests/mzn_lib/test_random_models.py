@@ -68,6 +68,8 @@ MENDED = [
     ("var set of 1..1: s@; var 1..3: i@; constraint (x@ in [s@, s@][i@]) xor x@ < 3;", {0, 1, 2}),
     ("var set of 1..2: s@; var bool: b@; constraint b@ <-> [s@, s@][x@] subset s@; constraint not b@;", {0, 3}),
     ("var set of 1..2: s@; constraint not ([s@, s@][x@] subset s@);", {0, 3}),
+    ("array[1..3] of var 0..9: a@; constraint x@ = lb(nvalue(a@)) /\\ sum(a@) = 0;", {1}),
+    ("var set of 1..2: s@; constraint set2bools(s@)[2] /\\ x@ = sum(setarray2bools([s@, {1}]));", {2, 3}),
 ]
 
 

@@ -165,13 +165,13 @@ def signals_set(flag: threading.Event) -> Iterator[None]:
 
 @contextlib.contextmanager
 def deferred_interrupt() -> Iterator[Callable[[], None]]:
-    """Gives a pulse for compiled code, which may abort if a handler raises in it. Ctrl-C is raised from the pulse."""
+    """Gives a poll for compiled code, which may abort if a handler raises in it. Ctrl-C is raised from the poll."""
     signalled = threading.Event()
 
-    def pulse() -> None:
+    def poll() -> None:
         if signalled.is_set():
             raise KeyboardInterrupt
 
     with signals_set(signalled):
-        yield pulse
-    pulse()
+        yield poll
+    poll()

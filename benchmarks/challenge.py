@@ -16,6 +16,7 @@ import re
 import subprocess
 import sys
 from collections import Counter, defaultdict
+from difflib import SequenceMatcher
 from pathlib import Path
 
 from racing import Track, add_arguments, header, row
@@ -26,14 +27,23 @@ from hallset.toolchain.job import Job
 PROOFS = ("optimal", "unsat")
 
 
+def files_of(folder, entry):
+    """The model and data. The repository names some problems differently, and gives some instances a prefix."""
+    year = folder / entry["year"]
+    places = sorted(year.iterdir(), key=lambda place: -SequenceMatcher(None, place.name, entry["problem"]).ratio())
+    files = sorted(path for path in places[0].rglob("*") if path.suffix in (".mzn", ".dzn", ".json"))
+    for path in sorted(files, key=lambda path: len(path.stem)):
+        if path.stem == entry["instance"] or path.stem.endswith("_" + entry["instance"]):
+            return [path] if path.suffix == ".mzn" else [min(places[0].glob("*.mzn")), path]
+    print(f"Not found: {entry['year']}/{entry['problem']}/{entry['instance']}", file=sys.stderr)
+    return []
+
+
 def cases(folder, results, ranks):
     problems = defaultdict(list)
     for entry in csv.DictReader(results.read_text().splitlines()):
-        place = folder / entry["year"] / entry["problem"]
-        files = [path for path in place.glob("*") if path.stem == entry["instance"]]
-        if files:
-            models = [] if files[0].suffix == ".mzn" else sorted(place.glob("*.mzn"))[:1]
-            problems[place].append((files[0].stat().st_size, entry["instance"], entry, [*models, files[0]]))
+        if files := files_of(folder, entry):
+            problems[entry["year"], entry["problem"]].append((files[-1].stat().st_size, entry["instance"], entry, files))
     for found in problems.values():
         found.sort(key=lambda case: case[:2])
         yield from (found[rank - 1][2:] for rank in ranks if rank <= len(found))
@@ -50,7 +60,8 @@ def attempt(track, job, goal, flags):
     objective = run.statistics.get("objective") if goal != "satisfy" and run["nSolutions"] > 0 else None
     state = {"unsatisfiable": "unsat", "solved": "feasible", "optimal": "optimal"}.get(run.answer)
     state = state or ("none" if objective is None else "feasible")
-    return {"state": state, "objective": objective and int(objective), "seconds": round(run.seconds, 2)}
+    figures = {"seconds": round(run.seconds, 2), "megabytes": round(run.megabytes), "statistics": run.statistics}
+    return {"state": state, "objective": objective and int(objective), **figures}
 
 
 def standing(goal, state, objective):

@@ -43,7 +43,9 @@ def cases(folder, results, ranks):
     problems = defaultdict(list)
     for entry in csv.DictReader(results.read_text().splitlines()):
         if files := files_of(folder, entry):
-            problems[entry["year"], entry["problem"]].append((files[-1].stat().st_size, entry["instance"], entry, files))
+            problems[entry["year"], entry["problem"]].append(
+                (files[-1].stat().st_size, entry["instance"], entry, files)
+            )
     for found in problems.values():
         found.sort(key=lambda case: case[:2])
         yield from (found[rank - 1][2:] for rank in ranks if rank <= len(found))
@@ -100,6 +102,7 @@ def main():
     parser.add_argument("--ranks", type=int, nargs="+", default=[2, 4])
     parser.add_argument("--only", default="", help="a regular expression over `year/problem`")
     parser.add_argument("--chuffed", help="the .msc file of a native Chuffed")
+    parser.add_argument("--solver", default="hallset", help="the .msc file of another build of Hallset, to score that")
     parser.add_argument("--own-search", action="store_true", help="follow each model's search, in place of -f")
     add_arguments(parser, 30)
     arguments = parser.parse_args()
@@ -122,7 +125,7 @@ def main():
         name = "/".join(entry[field] for field in ("year", "problem", "instance"))
         if not re.search(arguments.only, name):
             continue
-        ours = result(name, entry, files, "hallset", "--check")
+        ours = result(name, entry, files, arguments.solver, "--check")
         if contradicts(entry, ours):
             wrong.append(f"{name}: {ours}")
         rivals = {"CP-SAT": {"state": entry["cpsat_result"], "objective": int(entry["cpsat_objective"] or 0)}}

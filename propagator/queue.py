@@ -33,6 +33,12 @@ class PropagationQueue:
         self.behind = append(self.behind, IDLE)
         self.schedule(propagator.number)
 
+    def replace(self, number: i64, propagator: Propagator) -> None:
+        """Takes the place of one that watches nothing, and that no reason names."""
+        propagator.number = number
+        self.propagators[number] = propagator
+        self.schedule(number)
+
     def new_notice(self, propagator: Propagator, hint: i64) -> i64:
         self.notices = append(append(self.notices, propagator.number), hint)
         return len(self.notices) - 1

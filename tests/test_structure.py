@@ -14,7 +14,7 @@ LAYERS = [
     "propagator.constraints",
     "propagator.learning",
     "propagator.search",
-    "propagator.search.local",
+    "propagator.search.local propagator.search.bounds",
     "translator.model translator.errors translator.intsets translator.options translator.system",
     "translator.reading translator.checking",
     "translator.lowering",

@@ -33,10 +33,10 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
 
     if translator.problem.__file__.endswith(".py"):
         report.say("the engine is not compiled, and runs many times slower; reinstall with a C compiler at hand")
-    model = read_model(flags.file, _let_handlers_run)
+    model = read_model(flags.file, report.poll)
     report.prepare(model)
     options = flags.options(model, report.deadline)
-    options.poll = _let_handlers_run
+    options.poll = report.poll
     head_start = None
     if flags.processes > 1 and options.enumerating:
         report.log("enumerating in one process, so that no solution comes twice")
@@ -57,7 +57,3 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
     for solution in solutions(problem, model, report.format.variables, flags.check):
         report.add(solution)
     report.end_search(problem.is_exhaustive())
-
-
-def _let_handlers_run() -> None:
-    """Entering any interpreted function runs the pending signal handlers, so this module is never compiled."""

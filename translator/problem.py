@@ -6,6 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT
+from propagator.search.exchange import Exchange
 from propagator.search.plan import NO_GOAL
 from propagator.search.solver import Solver
 from translator.model import SATISFY, Model, Variable
@@ -29,6 +30,7 @@ class Problem:
         self.horizon = None if is_enumerating else within_horizon(self.presolved, options.poll)
         self.earlier: dict[str, int] = {}  # what was counted within it
         self._start(self.horizon or self.presolved)
+        self.exchange = self._exchange()
         self.warnings = self.presolved.warnings + self.lowered.warnings
         self.notes = self.presolved.notes + self.lowered.overlaps.notes
 
@@ -36,6 +38,14 @@ class Problem:
         self.lowered = Lowered(presolved, self.options)
         self.searches = Searches(presolved, self.options, self.lowered)
         self.solver = Solver(self.searches.tree, self.searches.reserves())
+
+    def _exchange(self) -> Exchange | None:
+        """What is learnt within a horizon, or at the end of the 64-bit range, need not hold of the model."""
+        options, engine = self.options, self.lowered.engine
+        if options.is_in_portfolio and options.learning and "sharing" not in options.without:
+            if self.horizon is None and not engine.unbounded:
+                self.searches.tree.exchange = Exchange(engine, self.lowered.common[0], self.lowered.common[1])
+        return self.searches.tree.exchange
 
     def next_solution(self) -> bool:
         """Finds a first solution, a better one, or if enumerating one with new outputs. False when there is none."""
@@ -93,6 +103,8 @@ class Problem:
             "overlapsStated": overlaps.stated,
             "overlapsDetected": overlaps.detected,
         }
+        if self.exchange is not None:
+            figures["shared"] = self.exchange.taken
         for name in ("nodes", "failures", "restarts", "propagations", "nogoods"):
             figures[name] += self.earlier.get(name, 0)
         goal = self.lowered.plan.goal

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from translator.search import Solution
 
 _STDOUT, _STDERR = 1, 2
+_PROGRESS_INTERVAL = 1.0  # seconds
 _LONGEST_TIMER_MS = 10**11  # three years; the system refuses timers that are far longer
 
 
@@ -35,6 +36,8 @@ class Report:
         self._limit = 0
         self._found = 0
         self._search_started: float | None = None
+        self._progress = ""
+        self._progress_due = 0.0
         self._writing = False
         self._stop_requested = False
 
@@ -71,10 +74,28 @@ class Report:
         if self._prints_each:
             self._print(self.format.text(solution.shown))
         self._writing = False
-        if self._optimising:
-            self.log(f"objective {self.format.objective(solution.objective)}")
+        self.log_progress()
         if self._stop_requested or self._found == self._limit:
             self.finish(proved=False)
+
+    def log_progress(self) -> None:
+        """Says where the objective and its bound stand, if either has moved."""
+        if not (self.flags.verbose and self._optimising and self.best is not None):
+            return
+        objective, bound = self.best.objective, self.engine_statistics().get("objectiveBound")
+        progress = f"objective {self.format.objective(objective)}"
+        if bound is not None:
+            gap = abs(objective - bound) / max(abs(objective), abs(bound), 1)
+            progress += f", bound {self.format.objective(bound)}, gap {gap:.1%}"
+        if progress != self._progress:
+            self._progress = progress
+            self.log(progress)
+
+    def poll(self) -> None:
+        """Entering any interpreted function runs the pending signal handlers, so this module is never compiled."""
+        if self.flags.verbose and time.monotonic() >= self._progress_due:
+            self._progress_due = time.monotonic() + _PROGRESS_INTERVAL
+            self.log_progress()
 
     def end_search(self, exhaustive: bool) -> NoReturn:
         if not exhaustive:

@@ -3,8 +3,6 @@
 Reasons are lazy, and spend any slack on dropping or weakening premises.
 """
 
-from typing import final
-
 from librt.vecs import vec
 from mypy_extensions import i64
 
@@ -13,7 +11,6 @@ from propagator.engine import Engine
 from propagator.store import Store
 
 
-@final
 class Linear(Propagator):
     """Weights are positive, those of the literals descend, and no partial sum leaves 62 bits.
 

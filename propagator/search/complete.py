@@ -1,4 +1,4 @@
-"""Tree search on the whole model, as one of the scheduler's searches. It alone can prove anything."""
+"""Tree search on the whole model, as one of the scheduler's searches."""
 
 from typing import final
 
@@ -18,7 +18,7 @@ class CompleteSearch(Search):
         self.tree = tree
 
     def work(self) -> i64:
-        return self.tree.engine.work
+        return self.tree.engine.work - self.tree.lent
 
     def take_turn(self, best: vec[i64]) -> i64:
         tree = self.tree

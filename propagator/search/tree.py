@@ -19,8 +19,10 @@ from propagator.literals import LIMIT, NARROW
 from propagator.randomness import Random
 from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
+from propagator.search.adviser import Adviser
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
 from propagator.search.branching import Brancher, closing_phases, open_items, weighed_phase
+from propagator.search.exchange import Exchange
 from propagator.search.plan import INPUT_ORDER, LUBY, NO_GOAL, NO_RESTARTS, SUGGESTED, Phase, Plan
 from propagator.search.restarts import Restarts
 from propagator.search.selection import Selector
@@ -79,6 +81,9 @@ class Tree:
         self.failures: i64 = 0
         self.restart_count: i64 = 0
         self.peak_depth: i64 = 0
+        self.lent: i64 = 0  # the engine's work that went on bounding the goal
+        self.adviser: Adviser | None = None
+        self.exchange: Exchange | None = None
         for item in plan.near_zero:
             self.chooser.prefer(item, 0)
         for item in plan.best_high:
@@ -109,6 +114,7 @@ class Tree:
         """Goes on until every variable is fixed, nothing is left, or a limit is passed."""
         engine = self.engine
         goal = self.plan.goal
+        adviser = self.adviser
         if engine.declared != self.declared:
             self._adopt_new_variables()
         while True:
@@ -119,10 +125,13 @@ class Tree:
                 continue
             if engine.work >= work_limit or self.failures >= failure_limit:
                 return PAUSED
-            if self.failures >= self.restart_at:
+            is_led = adviser is not None and adviser.leads
+            if self.failures >= self.restart_at and not is_led:
                 self._scheduled_restart()
                 continue
-            if not self._branch():
+            if adviser is not None and adviser.narrow(self.nodes + self.failures):
+                continue
+            if not (is_led and adviser is not None and adviser.branch(self.chooser)) and not self._branch():
                 return SOLVED
             self.nodes += 1
             engine.open_level()
@@ -261,6 +270,8 @@ class Tree:
                 analysis = self.analysis
                 level = analysis.analyse(self.floor)
                 if level > self.floor:
+                    if self.exchange is not None:
+                        self.exchange.offer(analysis.clause, analysis.size, analysis.glue)
                     self.backtrack(max(analysis.jump_level, self.floor))
                     engine.assign(
                         analysis.clause[0], self.database.learn(analysis.clause, analysis.size, analysis.glue)
@@ -300,6 +311,8 @@ class Tree:
         if not self.keeps_floor:
             self.floor = self.base
         self.backtrack(self.floor)
+        if self.exchange is not None and not self.engine.level:
+            self.exchange.take_in(self.database)
 
     def _scheduled_restart(self) -> None:
         self.restart_count += 1

@@ -94,6 +94,21 @@ def test_a_planted_timetable_is_found_when_nearly_every_seat_is_needed(features)
         constructed(Planted(rng, features, fill=0.97, density=0.15).model(), turns=10)
 
 
+@pytest.mark.parametrize(
+    "features", [{"seats"}, {"rooms", "seats", "one_a_day"}, {"rooms", "splits", "alone", "before"}]
+)
+def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
+    for rng in generators("overflow", 2):
+        model = Planted(rng, features, fill=0.97, density=0.15).model()
+        problem = Problem(model, Options())
+        (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+        construction = search.construction
+        construction.ejections = 10**6  # as if ejection had stalled before it began
+        assert any(search.take_turn(vector([])) == SOLVED for _ in range(20)) and not search.is_misled
+        assert construction.overflow.steps > 0
+        assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
+
+
 def test_annealing_reaches_the_optimum_of_a_small_model():
     for rng in generators("optimum", 2):
         table = [rng.randint(0, 9) for _ in range(16)]

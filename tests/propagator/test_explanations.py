@@ -6,6 +6,7 @@ import pytest
 
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.all_different_domain import AllDifferentDomain
+from propagator.constraints.at_most_one import AtMostOne
 from propagator.constraints.bin_packing import BinPacking
 from propagator.constraints.circuit import Circuit
 from propagator.constraints.cumulative import Cumulative
@@ -16,6 +17,7 @@ from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.exclusion import Exclusion
 from propagator.constraints.linear import Linear
 from propagator.constraints.linear_not_equal import LinearNotEqual
+from propagator.constraints.long_linear import LongLinear
 from propagator.constraints.lookup import Lookup, SortedTable
 from propagator.constraints.maximum import Maximum
 from propagator.constraints.mixing_cost import MixingCost
@@ -57,15 +59,13 @@ def post_exclusions(bench, views):
 
 
 @case
-def linear(bench, rng):
+def linear(bench, rng, kind=Linear):
     views = [bench.signed(-3, 3) for _ in range(rng.randint(1, 3))]
     literals = [bench.literal() for _ in range(rng.randint(0, 3))]
     weights = [rng.randint(1, 4) for _ in views]
     literal_weights = sorted((rng.randint(1, 5) for _ in literals), reverse=True)
     limit, condition = rng.randint(-4, 6), bench.condition()
-    Linear(vector(weights), vector(views), vector(literal_weights), vector(literals), limit, condition).post(
-        bench.engine
-    )
+    kind(vector(weights), vector(views), vector(literal_weights), vector(literals), limit, condition).post(bench.engine)
 
     def total(row):
         values = [row[view] for view in views] + [row.holds(literal) for literal in literals]
@@ -74,6 +74,24 @@ def linear(bench, rng):
     bench.explore(
         lambda row: total(row) <= limit or not row.holds(condition), check_strength=bounds_consistent(bench, views)
     )
+
+
+@case
+def long_linear(bench, rng):
+    linear(bench, rng, LongLinear)
+
+
+@case
+def at_most_one(bench, rng):
+    view = bench.variable(0, 3, dense=True)
+    literals = [bench.literal() for _ in range(3)] + [bench.engine.equality(view, 2)]
+    AtMostOne(vector(literals)).post(bench.engine)
+
+    def check(rows):
+        for literal in literals:
+            assert bench.engine.is_false(literal) or any(row.holds(literal) for row in rows)
+
+    bench.explore(lambda row: sum(map(row.holds, literals)) <= 1, check_strength=check)
 
 
 @case

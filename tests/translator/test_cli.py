@@ -76,7 +76,7 @@ def test_statistics(write):
     assert min(float(figures[key]) for key in ("initTime", "solveTime", "nodes")) > 0
     assert "failures" in figures
     assert printed.stdout.endswith("%%%mzn-stat-end\n")
-    assert printed.messages[-1].endswith("objective 3")
+    assert printed.messages[-1].endswith("objective 3, bound 3, gap 0.0%")
 
 
 @pytest.mark.parametrize("processes", ["1", "2"])

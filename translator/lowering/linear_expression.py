@@ -6,10 +6,11 @@ from typing import Final, cast, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from propagator.constraints.at_most_one import AtMostOne
 from propagator.constraints.equality import Equality
 from propagator.constraints.exact_linear import ExactLinear
-from propagator.constraints.linear import Linear
 from propagator.constraints.linear_not_equal import LinearNotEqual
+from propagator.constraints.long_linear import linear
 from propagator.literals import ALWAYS, FALSE, NARROW, OPEN, TRUE
 from translator.lowering.context import Context
 from translator.model import Variable
@@ -144,7 +145,11 @@ def _post_propagator(
             flags.sort(reverse=True)
         flag_weights = vec[i64]([weight for weight, _ in flags])
         literals = vec[i64]([literal for _, literal in flags])
-        Linear(vec[i64](weights), views, flag_weights, literals, limit, condition).post(context.engine)
+        is_choice = not weights and len(flags) > 1 and flags[0][0] <= limit < flags[-1][0] + flags[-2][0]
+        if is_choice and condition == ALWAYS:
+            AtMostOne(literals).post(context.engine)
+        else:
+            linear(vec[i64](weights), views, flag_weights, literals, limit, condition).post(context.engine)
 
 
 def post_zero(total: LinearExpression, equal: i64, unequal: i64) -> None:

@@ -33,6 +33,8 @@ class Lowered:
         reader = AnnotationReader(context, plan)
         for annotation in model.annotations:
             reader.read(annotation)
+        # So many views and literals are the same in every worker of a portfolio.
+        self.common = (len(engine.lows), len(engine.truth))
         is_unguided = all(phase.value_rule == SUGGESTED for phase in plan.phases)
         plan.is_free = options.free_search or options.worker > 0 or (is_unguided and options.learning)
         # Whether the search can go back to the root at will, and so take on more constraints.
@@ -69,6 +71,7 @@ def _bare_plan(context: Context, model: Model, options: Options) -> Plan:
     plan.has_head_starts = options.head_starts
     plan.seed = options.seed
     plan.worker = options.worker
+    plan.is_prover = options.is_in_portfolio and options.worker % 2 == 0
     plan.deadline = options.deadline
     return plan
 

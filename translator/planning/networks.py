@@ -89,6 +89,8 @@ class Networks:
             lower_more(context, structure.ceiling_bounds())
         pins = [] if "values" in without else structure.pin_cliques()
         orders = [] if "variables" in without else structure.order_twins()
+        if (pins or orders) and self.tree.exchange is not None:
+            self.tree.exchange.is_sending = False
         lower_more(context, pins + orders)
         self.figures = {"fullCliques": len(structure.full), "pinned": len(pins), "ordered": len(orders)}
         return structure

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 HEAD_START: Final = 5000000
 LEAST_NETWORK_START: Final = 3000000
 OTHER_NETWORK_START: Final = 20000000
+CORES_START: Final = 20000000
+RELAXATION_START: Final = 40000000
 MIN_MEAN_VALUES: Final = 8
 
 
@@ -33,6 +35,7 @@ class Searches:
         self.lowered = lowered
         self.tree = Tree(lowered.engine, lowered.plan)
         self.networks: Networks | None = None
+        self.bounding: dict[str, list[Search]] = {}
 
     def reserves(self) -> list[Reserve]:
         plan = self.lowered.plan
@@ -52,7 +55,34 @@ class Searches:
         if plan.goal != NO_GOAL and (plan.is_free or is_asked_for):
             wait = TURN // 100 if is_asked_for else max(HEAD_START, self.lowered.engine.work // 3)
             reserves.append(Reserve(True, wait, self._improving_searches))
+        if plan.goal != NO_GOAL and self.lowered.may_grow:
+            for technique, wait in (("cores", CORES_START), ("relaxation", RELAXATION_START)):
+                if technique not in self.options.without:
+                    reserves += self._bound_reserves(technique, wait + self.lowered.engine.work)
         return reserves
+
+    def _bound_reserves(self, technique: str, wait: i64) -> list[Reserve]:
+        """Before the first solution they wait longer, since they are seldom the quickest way to one."""
+        return [
+            Reserve(False, 8 * wait, lambda: self._bound_searches(technique)),
+            Reserve(True, wait, lambda: self._bound_searches(technique)),
+        ]
+
+    def _bound_searches(self, technique: str) -> list[Search]:
+        from translator.planning.bounding import core_searches, relaxed_searches
+
+        model, context = self.presolved.model, self.lowered.context
+        is_colouring = self.networks is not None and self.networks.is_colouring()
+        if is_colouring or any(constraint.name.endswith("_cost") for constraint in model.constraints):
+            return []  # neither sees anything of such an objective
+        if not self.bounding.get(technique):
+            if technique == "cores":
+                self.bounding[technique] = core_searches(model, context, self.tree)
+            else:
+                self.bounding[technique] = relaxed_searches(
+                    model, context, self.tree, "cuts" not in self.options.without
+                )
+        return self.bounding[technique]
 
     def _suits_ejection(self) -> bool:
         """Whether most decisions are in the network and have many values. With few, propagation does better."""

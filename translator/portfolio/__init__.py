@@ -1,4 +1,4 @@
-"""`-p N`: forked workers search the same model in different ways, and share their best solution.
+"""`-p N`: forked workers search the same model in different ways, and share solutions, bounds and short clauses.
 
 The main process only relays and prints. Every worker's search is complete, so the first to finish has the proof.
 """
@@ -10,12 +10,23 @@ from translator import system
 from translator.errors import FlatZincError
 from translator.model import MAXIMIZE, Model
 from translator.options import Options
-from translator.portfolio.channel import BEST, FAULT, READY, SOLUTION, STATISTICS, Channel, Message, connected_pair
+from translator.portfolio.channel import (
+    BEST,
+    FAULT,
+    LEARNT,
+    READY,
+    SOLUTION,
+    STATISTICS,
+    Channel,
+    Message,
+    connected_pair,
+)
 from translator.portfolio.worker import Worker
 from translator.report import Report
 from translator.search import Solution, improves
 
-_SUMMED = ("nodes", "failures", "restarts", "propagations")
+_SUMMED = ("nodes", "failures", "restarts", "propagations", "shared")
+_MAX_UNSENT = 1 << 22  # bytes for one worker, past which it misses what the others learn
 
 
 class _Member:
@@ -55,6 +66,7 @@ class Portfolio:
                 self._hear(member)
             for member in living:
                 self._tell(member)
+            self.report.poll()
         if any(member.ended for member in self.members):
             self.report.end_search(exhaustive=False)
         return self.snapshot
@@ -77,6 +89,7 @@ class Portfolio:
                 sibling.channel.close()
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             self.options.worker = place
+            self.options.is_in_portfolio = True
             self.options.seed += place
             Worker(self.model, channel).run(self.options, self.report.format.variables, self.report.flags.check)
         except MemoryError:
@@ -96,6 +109,10 @@ class Portfolio:
             self.report.start_search(*content)
         elif kind == STATISTICS:
             member.statistics = content[0]
+        elif kind == LEARNT:
+            for other in self.members:
+                if other is not member and other.channel.is_open and len(other.channel.unsent) < _MAX_UNSENT:
+                    other.channel.send(*message)
         elif kind == SOLUTION:
             shown, objective, snapshot = content
             best = self.report.best

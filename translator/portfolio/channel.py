@@ -14,6 +14,8 @@ ENDED = "ended"  # whether the search was exhaustive
 FAULT = "fault"  # line, cause
 # To a worker.
 BEST = "best"  # objective, snapshot
+# Either way.
+LEARNT = "learnt"  # bounds and clauses, as an Exchange writes them
 
 _HEADER = 8
 _READ_SIZE = 1 << 16

@@ -1,4 +1,4 @@
-"""A worker of the portfolio: one search that reports its solutions and adopts better ones."""
+"""A worker of the portfolio: one search that trades its solutions, and what it learns, with the others."""
 
 import gc
 import os
@@ -7,11 +7,11 @@ import time
 from translator.errors import FlatZincError
 from translator.model import SATISFY, Model, Variable
 from translator.options import Options
-from translator.portfolio.channel import ENDED, FAULT, READY, SOLUTION, STATISTICS, Channel, Message
+from translator.portfolio.channel import ENDED, FAULT, LEARNT, READY, SOLUTION, STATISTICS, Channel, Message
 from translator.problem import Problem
 from translator.search import improves, solutions
 
-_STATISTICS_INTERVAL = 0.05  # seconds
+_NEWS_INTERVAL = 0.02  # seconds
 
 
 class Worker:
@@ -21,7 +21,7 @@ class Worker:
         self.problem: Problem | None = None
         self.best: int | None = None
         self.offer: Message | None = None
-        self.statistics_due = 0.0
+        self.news_due = 0.0
 
     def run(self, options: Options, shown: list[Variable], check: bool) -> None:
         options.poll = self._poll
@@ -47,7 +47,10 @@ class Worker:
 
     def _poll(self) -> None:
         for message in self.channel.receive():
-            self.offer = message
+            if message[0] != LEARNT:
+                self.offer = message
+            elif self.problem is not None and self.problem.exchange is not None:
+                self.problem.exchange.deliver(message[1])
         if not self.channel.is_open:
             os._exit(0)  # the system closes the main process's pipes however it dies
         if self.problem is None:
@@ -58,6 +61,8 @@ class Worker:
             if improves(self.model.goal, objective, self.best):
                 self.best = objective
                 self.problem.adopt(snapshot)
-        if time.monotonic() >= self.statistics_due:
-            self.statistics_due = time.monotonic() + _STATISTICS_INTERVAL
+        if time.monotonic() >= self.news_due:
+            self.news_due = time.monotonic() + _NEWS_INTERVAL
             self.channel.send(STATISTICS, self.problem.statistics())
+            if self.problem.exchange is not None and (learnt := self.problem.exchange.collect()):
+                self.channel.send(LEARNT, learnt)

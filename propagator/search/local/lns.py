@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT, NARROW
-from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
+from propagator.search.base import EXHAUSTED, PAUSED, PROVER_PATIENCE, SOLVED, Search
 from propagator.search.local.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
 from propagator.search.tree import Tree
@@ -16,7 +16,6 @@ MAX_DESCENT: Final = 40  # solutions in one neighbourhood
 # After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
 STALE: Final = 20
 LONGEST_DRIFT: Final = 2000
-SPECIALIST_PATIENCE: Final = 0.1  # every other worker of a portfolio does little else
 
 
 @final
@@ -40,7 +39,7 @@ class NeighbourhoodSearch(Search):
         return self.tree.engine.work
 
     def patience(self, earned: float) -> float:
-        return SPECIALIST_PATIENCE if self.plan.worker % 2 == 1 else earned
+        return earned * PROVER_PATIENCE if self.plan.is_prover else earned
 
     def statistics(self) -> dict[str, int]:
         return {"neighbourhoods": self.neighbourhoods.stamp}

@@ -3,6 +3,7 @@
 The rules hold among the variables that have values, so the only violations are the variables that wait for one. Each
 has a weight. It takes the value that ejects the least weight, if that is no more than its own, and grows heavier
 whenever no value is free. Between ejections a walk stirs the others, which opens new gaps.
+Where bins are nearly full, spells of that alternate with spells in which they may overflow.
 """
 
 import math
@@ -14,6 +15,7 @@ from mypy_extensions import i64
 from propagator.randomness import Random
 from propagator.search.local.annealing.ejection import Ejection, difficulties
 from propagator.search.local.annealing.landscape import MAX_AMOUNT, NO_MOVE, NONE, Landscape
+from propagator.search.local.annealing.overflow import Overflow, is_tight
 from propagator.search.local.annealing.placement import Placement
 from propagator.search.local.annealing.walk import Walk
 
@@ -26,6 +28,7 @@ MOST_FADING: Final = 0.3
 LEAST_FADING: Final = 0.01
 SPELL: Final = 30
 STIRRING: Final = 0.7  # the walk's work, against that of the ejections
+ROUNDS_BEFORE_OVERFLOW: Final = 5
 
 
 @final
@@ -46,8 +49,39 @@ class Construction:
         self.fading = MOST_FADING
         self.ejections: i64 = 0
         self.stirring_due: i64 = 0
+        self.overflow = Overflow(placement, random) if is_tight(placement) else None
+        self.is_overflowing = False
+        self.spell_ends: i64 = 0  # on the walk's clock
+
+    def is_complete(self) -> bool:
+        return not self.waiting_count and not self.is_overflowing
 
     def step(self) -> None:
+        overflow = self.overflow
+        work = self.walk.work()
+        if overflow is None or self.ejections < ROUNDS_BEFORE_OVERFLOW * self.walk.count:
+            self._eject()
+        elif self.is_overflowing:
+            if not overflow.step() or work >= self.spell_ends:
+                overflow.lift_excess()
+                self._keep_lifted(0)
+                self.is_overflowing = False
+                self.spell_ends = work + (work >> 3)
+        elif work < self.spell_ends:
+            self._eject()
+        else:
+            self._squeeze_in(overflow)
+            self.is_overflowing = True
+            self.spell_ends = work + (work >> 2)
+
+    def _squeeze_in(self, overflow: Overflow) -> None:
+        for place in range(self.waiting_count - 1, -1, -1):
+            if overflow.squeeze_in(self.waiting[place]):
+                self.waiting_count -= 1
+                self.waiting[place] = self.waiting[self.waiting_count]
+        self.untried = 0
+
+    def _eject(self) -> None:
         """Tries to place one of the variables that wait."""
         placement = self.placement
         before = self.walk.work()

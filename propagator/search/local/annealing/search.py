@@ -57,7 +57,7 @@ class ConstructionSearch(Search):
             before = construction.walk.work()
             construction.step()
             engine.spend(construction.walk.work() - before)
-            if not construction.waiting_count:
+            if construction.is_complete():
                 self.solution = _propose(self.tree, self.snapshots, self.snapshots.take())
                 construction.unsettle()
                 if len(self.solution):

@@ -1,0 +1,1 @@
+"""Searches that work on the bound of the objective, on the tree of the complete search."""

@@ -1,0 +1,103 @@
+"""Solves the relaxation at the root, round by round, and then searches with it at every node."""
+
+from typing import Final, final
+
+from propagator.constraints.long_linear import linear
+from propagator.literals import ALWAYS
+from propagator.search.bounds.base import BoundSearch
+from propagator.search.bounds.cuts import add_cuts
+from propagator.search.bounds.program import Program
+from propagator.search.bounds.relaxation import Relaxation
+from propagator.search.bounds.simplex import OPTIMAL, UNFINISHED
+from propagator.search.tree import Tree
+
+LEAST_ROWS: Final = 300  # added in a round, which may also double them
+CUT_ROUNDS: Final = 30
+IDLE_CUT_ROUNDS: Final = 3
+LEAST_CUT_WORK: Final = 4000000
+CREDIT: Final = 60000000  # work for which the root is trusted before it has raised the bound
+
+EAGER: Final = 0.5
+HOPEFUL: Final = 2.0
+DOUBTFUL: Final = 8.0
+HOPELESS: Final = 40.0
+
+
+@final
+class RelaxedSearch(BoundSearch):
+    def __init__(self, tree: Tree, program: Program, has_cuts: bool) -> None:
+        super().__init__(tree)
+        self.program = program
+        self.relaxation = Relaxation(tree.engine, program)
+        self.is_at_root = True
+        self.cut_rounds = CUT_ROUNDS if has_cuts else 0
+        self.idle_rounds = 0
+        self.cut_cost = -1e300
+        self.first_bound = float(tree.engine.root_low(self.cost))
+        self.root_bound = self.first_bound
+        self.turns = 0
+        self.refuted_share = 1.0  # of the failures in its turns
+
+    def statistics(self) -> dict[str, int]:
+        return {"relaxations": self.program.solves}
+
+    def own_patience(self, earned: float) -> float:
+        """It goes by how much of the gap the root has closed, and by how many failures are the relaxation's."""
+        most = float(self.engine.root_high(self.cost)) + 1.0
+        bound = self.root_bound
+        closed = (bound - self.first_bound) / (most - self.first_bound)
+        is_ahead = bound > float(self.engine.root_low(self.cost)) - 1.0 - 0.05 * self.gap()
+        if self.is_at_root:
+            return EAGER if closed > 0.2 and is_ahead else min(HOPELESS, 1.0 + float(self.spent) / CREDIT)
+        if self.refuted_share < 0.1:
+            return HOPELESS if closed < 0.5 else DOUBTFUL
+        if closed > 0.5 and is_ahead:
+            return EAGER
+        return min(earned, HOPEFUL) if closed > 0.1 and is_ahead else DOUBTFUL
+
+    def advance(self) -> None:
+        tree = self.tree
+        while self.is_at_root and not self.is_over():
+            self.root_round()
+            tree.settle()
+        if self.is_over():
+            return
+        relaxation = self.relaxation
+        failures, refutations = tree.failures, relaxation.refutations
+        relaxation.leads = self.turns % 2 == 0
+        self.turns += 1
+        tree.adviser = relaxation
+        self.search(self.limit)
+        tree.adviser = None
+        if tree.failures > failures:
+            share = float(relaxation.refutations - refutations) / float(tree.failures - failures)
+            self.refuted_share += 0.3 * (share - self.refuted_share)
+
+    def root_round(self) -> None:
+        program = self.program
+        state = program.solve(self.relaxation.most_iterations())
+        inequality = self.relaxation.schedule(program.duals)
+        if state == UNFINISHED:
+            return
+        if state == OPTIMAL:
+            self.root_bound = program.cost()
+            if program.add_violated(max(LEAST_ROWS, len(program.active))) or self._has_cut():
+                return
+        self.is_at_root = False
+        if inequality is not None and self.root_bound > self.first_bound:
+            # Reduced costs then narrow every search's domains, each time that a solution is found.
+            views, flags = inequality.scope, inequality.literals
+            linear(inequality.weights, views, inequality.literal_weights, flags, inequality.limit, ALWAYS).post(
+                self.engine
+            )
+
+    def _has_cut(self) -> bool:
+        program = self.program
+        self.idle_rounds = self.idle_rounds + 1 if program.cost() < self.cut_cost + 0.002 * self.gap() else 0
+        self.cut_cost = program.cost()
+        if not self.cut_rounds or self.idle_rounds == IDLE_CUT_ROUNDS:
+            return False
+        self.cut_rounds -= 1
+        add_cuts(program, LEAST_CUT_WORK + 20 * program.setup_work())
+        program.drop_idle()
+        return program.add_violated(LEAST_ROWS) > 0

@@ -1,0 +1,194 @@
+"""Packs tight bins by weighted violations: bins may overflow, and one that stays overfull grows dearer.
+
+Ejection must gather a whole item's space in one bin. An overflow can instead be traded away a seat at a time, by
+swapping items of nearly the same size. Clashes, limits and every measure but the first hold throughout.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.randomness import Random
+from propagator.search.local.annealing.clashes import COUNT_MASK
+from propagator.search.local.annealing.landscape import NO_MOVE, NONE
+from propagator.search.local.annealing.placement import Placement
+from propagator.vectors import filled
+
+LEAST_FULLNESS: Final = 0.9
+BASE_WEIGHT: Final = 4
+MAX_WEIGHT: Final = 4096
+FADING_PERIOD: Final = 4  # steps for each bin, after which the weights lose half of their growth
+
+
+def is_tight(placement: Placement) -> bool:
+    """Whether some grid is nearly full, and only the last has rooms to choose from."""
+    seatings = [seating for seating in placement.seatings]
+    is_full = any(sum(seating.bulk) >= LEAST_FULLNESS * sum(seating.bins.capacity) for seating in seatings)
+    return is_full and all(seating.rooms == 1 for seating in seatings[:-1])
+
+
+@final
+class Overflow:
+    """It moves the variables that have one item in the last grid. A *bin* is of that grid unless another is named."""
+
+    def __init__(self, placement: Placement, random: Random) -> None:
+        self.placement = placement
+        self.random = random
+        self.last: i64 = len(placement.seatings) - 1
+        self.seating = placement.seatings[self.last]
+        self.bins = self.seating.bins
+        self.weights = vec[vec[i64]]([filled(len(s.bins.space), BASE_WEIGHT) for s in placement.seatings])
+        self.steps: i64 = 0
+        # The best move yet: an item, the bin it goes to, and the item that comes back or NONE.
+        self.least: i64 = 0
+        self.item: i64 = NONE
+        self.target: i64 = NONE
+        self.partner: i64 = NONE
+
+    def _is_movable(self, variable: i64) -> bool:
+        return self.seating.first_item[variable + 1] - self.seating.first_item[variable] == 1
+
+    def squeeze_in(self, variable: i64) -> bool:
+        """Places a variable where it overflows least. False if it clashes everywhere."""
+        if not self._is_movable(variable):
+            return False
+        self.least, self.item = NO_MOVE, NONE
+        self._weigh_moves(self.seating.first_item[variable])
+        return self._make_best_move()
+
+    def step(self) -> bool:
+        """Relieves one overfull bin of any grid, or makes it dearer. False if there is none."""
+        for grid in range(self.last, -1, -1):
+            bin = self._overfull_bin(grid)
+            if bin != NONE:
+                self._relieve(grid, bin)
+                return True
+        return False
+
+    def lift_excess(self) -> None:
+        """Begins a move that leaves no bin overfull."""
+        for grid in range(self.last, -1, -1):
+            seating = self.placement.seatings[grid]
+            for bin in range(i64(len(seating.bins.space))):
+                while seating.bins.space[bin] < 0:
+                    self.placement.lift(seating.owner[seating.bins.first[bin]])
+
+    def _overfull_bin(self, grid: i64) -> i64:
+        space = self.placement.seatings[grid].bins.space
+        bin = self.random.below(len(space))
+        self.placement.own_work += len(space) >> 1
+        for _ in range(len(space)):
+            bin = bin + 1 if bin + 1 < len(space) else i64(0)
+            if space[bin] < 0:
+                return bin
+        return NONE
+
+    def _relieve(self, grid: i64, bin: i64) -> None:
+        seating = self.placement.seatings[grid]
+        owners: list[int] = []
+        resident = seating.bins.first[bin]
+        while resident != NONE:
+            owners.append(seating.owner[resident])
+            resident = seating.bins.next[resident]
+        self.least, self.item = 1, NONE
+        for owner in owners:
+            if self._is_movable(owner):
+                self._weigh_moves(self.seating.first_item[owner])
+                self._weigh_swaps(self.seating.first_item[owner])
+        self._make_best_move()
+        if self.least >= 0:
+            self.weights[grid][bin] = min(self.weights[grid][bin] + 1, MAX_WEIGHT)
+        self.steps += 1
+        if self.steps % (FADING_PERIOD * len(self.bins.space)) == 0:
+            for weights in self.weights:
+                for other in range(i64(len(weights))):
+                    weights[other] = (weights[other] + BASE_WEIGHT) >> 1
+
+    def _weigh_moves(self, item: i64) -> None:
+        count: i64 = len(self.bins.space)
+        bin = self.random.below(count)
+        self.placement.own_work += 3 * count
+        for _ in range(count):
+            bin = bin + 1 if bin + 1 < count else i64(0)
+            if bin != self.bins.bin[item]:
+                self._weigh(item, bin, NONE)
+
+    def _weigh_swaps(self, item: i64) -> None:
+        count: i64 = len(self.bins.bin)
+        partner = self.random.below(count)
+        self.placement.own_work += 3 * count
+        for _ in range(count):
+            partner = partner + 1 if partner + 1 < count else i64(0)
+            bin = self.bins.bin[partner]
+            if bin != NONE and bin != self.bins.bin[item] and self._is_movable(self.seating.owner[partner]):
+                self._weigh(item, bin, partner)
+
+    def _price(self, grid: i64, bin: i64, added: i64) -> i64:
+        if bin == NONE:
+            return 0
+        space = self.placement.seatings[grid].bins.space[bin]
+        return self.weights[grid][bin] * (max(0, added - space) - max(0, -space))
+
+    def _weigh(self, item: i64, target: i64, partner: i64) -> None:
+        seating = self.seating
+        values = self.placement.values
+        source = self.bins.bin[item]
+        shifted = seating.total[item] - (seating.total[partner] if partner != NONE else i64(0))
+        price = self._price(self.last, source, -shifted) + self._price(self.last, target, shifted)
+        if price >= self.least and (not self.last or price > 0):
+            return
+        variable = seating.owner[item]
+        other = seating.owner[partner] if partner != NONE else i64(NONE)
+        value = target // seating.rooms
+        for grid in range(self.last if value != values[variable] else i64(0)):
+            bulk = self.placement.seatings[grid].bulk
+            shifted = bulk[variable] - (bulk[other] if other != NONE else i64(0))
+            price += self._price(grid, values[variable], -shifted) + self._price(grid, value, shifted)
+        if price >= self.least or not self._may_enter(item, target, other):
+            return
+        if partner == NONE or self._may_enter(partner, source, variable):
+            is_legal = self._move(item, target, partner)
+            self.placement.undo()
+            if is_legal:
+                self.least, self.item, self.target, self.partner = price, item, target, partner
+
+    def _may_enter(self, item: i64, bin: i64, leaving: i64) -> bool:
+        bins, clashes = self.bins, self.placement.clashes
+        variable = self.seating.owner[item]
+        if (
+            bins.room_costs[item * bins.rooms + bins.room_of[bin]] == NONE
+            or bins.capacity[bin] < self.seating.total[item]
+        ):
+            return False
+        cell = clashes.cells[variable * clashes.width + bin // bins.rooms]
+        return cell >= 0 and cell & COUNT_MASK <= i64(leaving != NONE and clashes.are_rivals(variable, leaving))
+
+    def _make_best_move(self) -> bool:
+        if self.item == NONE:
+            return False
+        self._move(self.item, self.target, self.partner)
+        self.placement.keep()
+        return True
+
+    def _move(self, item: i64, target: i64, partner: i64) -> bool:
+        source = self.bins.bin[item]
+        self.placement.own_work += 40
+        self.placement.lift(self.seating.owner[item])
+        if partner != NONE:
+            self.placement.lift(self.seating.owner[partner])
+        return self._put(item, target) and (partner == NONE or self._put(partner, source))
+
+    def _put(self, item: i64, bin: i64) -> bool:
+        variable = self.seating.owner[item]
+        value = bin // self.seating.rooms
+        if not self.placement.set_value(variable, value):
+            return False
+        for grid in range(self.last + 1):
+            seating = self.placement.seatings[grid]
+            place = bin if grid == self.last else value
+            for own in range(seating.first_item[variable], seating.first_item[variable + 1]):
+                if not seating.bins.fits(own, place, -NO_MOVE):
+                    return False
+                seating.bins.put(own, place, seating.total[own])
+        return True

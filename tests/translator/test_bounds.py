@@ -1,0 +1,221 @@
+"""Cores, the linear relaxation and what workers share, each against all the solutions of a random model."""
+
+from itertools import product
+
+import pytest
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from propagator.search import items
+from propagator.search.base import EXHAUSTED, SOLVED
+from propagator.search.bounds.combination import Combination
+from propagator.search.bounds.rows import HELPERS
+from propagator.search.bounds.simplex import Simplex
+from translator.planning.bounding import core_searches, relaxed_searches
+from translator.planning.relaxation.model_rows import model_rows
+
+from .calls import ARGUMENTS
+from .drafts import Draft, Run, generators
+from .test_random_models import GrowingModel, OverlapModel
+
+
+def with_cost(rng, model, goal=None):
+    """The model's text with a weighted sum to optimise, in two layers; and each solution with its cost last."""
+    draft = model.draft
+    numbers = [variable for variable in draft.variables if not variable.is_bool]
+    flags = [variable for variable in draft.variables if variable.is_bool]
+    weights = {variable: rng.choice([1, 1, 2, 5, -1, -7]) for variable in numbers + flags}
+    part, cost = draft.variable(range(-999, 999)), draft.variable(range(-1999, 1999))
+    draft.add("bool_lin_eq", [weights[flag] for flag in flags], flags, part)
+    draft.add("int_lin_eq", [*[weights[number] for number in numbers], 1, -1], [*numbers, part, cost], 0)
+
+    def total(row, variables):
+        return sum(weights[variable] * row[variable.index] for variable in variables)
+
+    rows = [(*row, total(row, flags), total(row, weights)) for row in model.rows]
+    goal = goal or rng.choice(["minimize", "maximize"])
+    return draft.text(f"solve {goal} {cost.name};"), sorted(rows, key=lambda row: row[-1], reverse=goal == "maximize")
+
+
+class Knapsacks:
+    """Sums with unlike weights, whose relaxations have fractions for cuts to remove."""
+
+    def __init__(self, rng):
+        self.draft = draft = Draft()
+        draft.variable([0, 1], is_bool=True)
+        numbers = [draft.variable(rng.choice([range(2), range(2), range(-1, 3)])) for _ in range(7)]
+        planted = [rng.choice(values) for values in draft.values[1:]]
+        self.rows = list(product(*draft.values))
+        for name in ["int_lin_le"] * 3 + ["int_lin_eq"] * (rng.random() < 0.3):
+            weights = [rng.randint(-9, 14) for _ in numbers]
+            limit = sum(map(int.__mul__, weights, planted))
+            draft.add(name, weights, numbers, limit)
+            excesses = [(row, sum(map(int.__mul__, weights, row[1:])) - limit) for row in self.rows]
+            self.rows = [row for row, excess in excesses if not excess or (excess < 0 and name == "int_lin_le")]
+
+
+def random_model(rng):
+    kind = rng.randrange(4)
+    if kind == 0:
+        return OverlapModel(rng, rng.randint(6, 10)).respell()
+    return Knapsacks(rng) if kind == 1 else GrowingModel(rng, rng.randint(4, 16))
+
+
+def optimum_by(search, run):
+    """Lets one search work alone, and gives the costs that it finds on the way to its proof."""
+    complete, best, costs = run.problem.solver.scheduler.complete, vec[i64](), []
+    search.turn = 20000
+    while (status := search.take_turn(best)) != EXHAUSTED:
+        if status == SOLVED:
+            best = search.solution
+            complete.hear(best)
+            costs.append(tuple(best[variable.index] for variable in run.variables))
+    return costs
+
+
+@pytest.mark.parametrize("technique", ["cores", "relaxations"])
+def test_each_search_alone_proves_the_optimum(technique):
+    uses = 0
+    for rng in generators(technique, 150):
+        text, rows = with_cost(rng, random_model(rng))
+        run = Run(text, free_search=True)
+        parts = (run.problem.presolved.model, run.problem.lowered.context, run.problem.searches.tree)
+        for search in core_searches(*parts) if technique == "cores" else relaxed_searches(*parts, True):
+            found = optimum_by(search, run)
+            assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
+            uses += search.statistics()[technique]
+    assert uses > 10
+
+
+def test_the_scheduler_reaches_both_and_reports_only_true_bounds():
+    used = set()
+    for rng in generators("scheduled bounds", 150):
+        text, rows = with_cost(rng, random_model(rng), "minimize")
+        run = Run(text, free_search=True, head_starts=False, worker=rng.randrange(2), seed=rng.randrange(3))
+        found = []
+        while row := run.rows(1):
+            found += row
+            assert run.problem.statistics().get("objectiveBound", rows[0][-1]) <= rows[0][-1], text
+        assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
+        used |= {name for name, count in run.problem.statistics().items() if count}
+    assert {"cores", "relaxations"} <= used
+
+
+def column_values(run, rows, solution):
+    """What the engine makes of each column when the model's variables take these values."""
+    tree, context = run.problem.searches.tree, run.problem.lowered.context
+    assert all(tree.assume_value(context.item(v), value) for v, value in zip(run.variables, solution, strict=True))
+    assert tree.search(2**60) == SOLVED
+    values = [None if item >= HELPERS else items.low(tree.engine, item) for item in rows.items]
+    tree.retract()
+    return values
+
+
+def can_meet(rows, values):
+    """Whether 0 or 1 for each helper meets every row: propagation on the rows, and else each case in turn."""
+    values, is_changed = list(values), True
+    while is_changed:
+        is_changed = False
+        for row, limit in enumerate(rows.limits):
+            entries = [(rows.weights[at], rows.columns[at]) for at in range(rows.starts[row], rows.starts[row + 1])]
+            for sign in (1, -1) if rows.is_equation[row] else (1,):
+                least = sum(min(sign * w, 0) if values[c] is None else sign * w * values[c] for w, c in entries)
+                if least > sign * limit:
+                    return False
+                for weight, column in entries:
+                    if values[column] is None and least + abs(weight) > sign * limit:
+                        values[column], is_changed = int(sign * weight < 0), True
+    if None not in values:
+        return True
+    first = values.index(None)
+    return any(can_meet(rows, [*values[:first], bit, *values[first + 1 :]]) for bit in (1, 0))
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_every_solution_meets_the_rows_of_every_constraint(name):
+    class Only(GrowingModel):
+        def _candidate(self, names):
+            return super()._candidate([name] if self.rng.random() < 0.7 else ["int_eq_reif", "int_le_reif"])
+
+    for rng in generators(f"rows {name}", 6):
+        model = Only(rng, 4)
+        model.draft.constraints.append(model._candidate([name]))
+        model.rows = model._kept(model.draft.constraints[-1], model.rows)
+        text, solutions = with_cost(rng, model)
+        run = Run(text)
+        if run.problem.searches.tree.settle():
+            rows = model_rows(run.problem.lowered.context, run.problem.presolved.model)
+            for solution in rng.sample(solutions, min(8, len(solutions))):
+                assert can_meet(rows, column_values(run, rows, solution)), text
+
+
+def test_cuts_and_combinations_lose_no_solution_whatever_the_multipliers():
+    cuts = 0
+    for rng in generators("cuts", 40):
+        text, solutions = with_cost(rng, Knapsacks(rng))
+        run = Run(text, free_search=True)
+        problem = run.problem
+        for search in relaxed_searches(problem.presolved.model, problem.lowered.context, problem.searches.tree, True):
+            rows = search.program.rows
+            points = [column_values(run, rows, solution) for solution in solutions[:30]]
+            count = len(rows.limits)
+            while search.is_at_root and problem.searches.tree.settle():
+                search.root_round()
+            cuts += len(rows.limits) - count
+            assert all(can_meet(rows, point) for point in points), text
+
+            duals = vec[float]([rng.uniform(-1, 1) * 10.0 ** rng.randint(-9, 9) for _ in rows.limits])
+            everything = (vec[i64](range(len(rows.limits))), duals, vec[i64](range(len(rows.items))))
+            linear = Combination(rows).inequality(*everything)
+            for point in points:
+                value = dict(zip(rows.items, point, strict=True))
+                views = [-value[view ^ 1] if view & 1 else value[view] for view in linear.scope]
+                flags = [value[~(literal & ~1)] ^ literal & 1 for literal in linear.literals]
+                assert sum(map(int.__mul__, [*linear.weights, *linear.literal_weights], views + flags)) <= linear.limit
+    assert cuts > 0
+
+
+def test_the_relaxation_proves_what_propagation_cannot():
+    """An odd cycle of 41 has a cover of 21, and the relaxation's bound is 20.5."""
+    draft = Draft()
+    chosen, cost = [draft.variable([0, 1]) for _ in range(41)], draft.variable(range(42))
+    for place, variable in enumerate(chosen):
+        draft.add("int_lin_le", [-1, -1], [variable, chosen[place - 1]], -1)
+    draft.add("int_lin_eq", [1] * 41 + [-1], [*chosen, cost], 0)
+    problem = Run(draft.text(f"solve minimize {cost.name};")).problem
+    (search,) = relaxed_searches(problem.presolved.model, problem.lowered.context, problem.searches.tree, False)
+    assert problem.statistics()["objectiveBound"] < 3
+    while search.is_at_root:
+        search.root_round()
+        problem.searches.tree.settle()
+    assert problem.statistics()["objectiveBound"] == 21
+
+
+def test_the_simplex_signs_its_ray_like_its_duals():
+    simplex = Simplex()
+    simplex.add_columns(vec[i64]([1, 0]), vec[i64]([0, 0]), vec[i64]([1, 1]))
+    simplex.add_rows(*map(vec[i64], ([-1], [0], [0], [0, 1], [-2, -2])))
+    simplex.set_bounds(*map(vec[i64], ([1], [0], [0])))
+    simplex.solve(100)
+    assert simplex.solution()[1][0] < 0
+    simplex.set_bounds(*map(vec[i64], ([0], [0], [0])))
+    simplex.solve(100)
+    assert simplex.ray()[0] < 0
+
+
+def test_workers_that_share_what_they_learn_keep_the_optimum():
+    taken = 0
+    for rng in generators("sharing", 100):
+        text, rows = with_cost(rng, random_model(rng), "minimize")
+        runs = [Run(text, free_search=True, is_in_portfolio=True, worker=k, head_starts=k == 0) for k in range(2)]
+        found, turn = [], rng.randrange(2)
+        while row := runs[turn].rows(1):
+            found += row
+            giver, taker = runs[turn].problem, runs[turn ^ 1].problem
+            taker.adopt(giver.snapshot())
+            if giver.exchange is not None:
+                taker.exchange.deliver(giver.exchange.collect())
+            turn ^= 1
+        assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
+        taken += sum(run.problem.statistics().get("shared", 0) for run in runs)
+    assert taken > 0

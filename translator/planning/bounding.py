@@ -1,0 +1,41 @@
+"""Builds the searches that work on the bound of the objective."""
+
+from typing import Final
+
+from propagator.literals import LIMIT
+from propagator.search.base import Search
+from propagator.search.bounds.cores import CoreSearch
+from propagator.search.tree import Tree
+from translator.lowering.context import Context
+from translator.model import Model
+from translator.planning.objective_terms import cost_terms
+
+MAX_RELAXED_COST: Final = 10**12
+
+
+def core_searches(model: Model, context: Context, tree: Tree) -> list[Search]:
+    if not tree.settle():
+        return []
+    weights, constant = cost_terms(context, model)
+    return [CoreSearch(tree, weights, constant)] if weights else []
+
+
+def relaxed_searches(model: Model, context: Context, tree: Tree, has_cuts: bool) -> list[Search]:
+    from propagator.search.bounds.program import Program
+    from propagator.search.bounds.relaxed_search import RelaxedSearch
+    from propagator.search.bounds.simplex import Simplex
+    from translator.planning.relaxation.model_rows import model_rows
+
+    goal = tree.plan.goal
+    if not tree.settle() or max(-context.low(goal), context.high(goal)) > MAX_RELAXED_COST:
+        return []
+    if any(tree.engine.high(view) == LIMIT for view in tree.engine.unbounded):
+        return []  # that bound is ours, and no row may rest on it
+    rows = model_rows(context, model)
+    if goal & ~1 not in rows.column_of:
+        return []
+    try:
+        simplex = Simplex()
+    except ImportError:
+        return []
+    return [RelaxedSearch(tree, Program(rows, goal ^ 1, simplex), has_cuts)]

@@ -32,6 +32,10 @@ OWN_FILES = {
     "disjunctive": "fzn_disjunctive*.mzn",
     "circuit": "fzn_circuit.mzn",
     "subcircuit": "fzn_subcircuit.mzn",
+    "bin_packing": "fzn_bin_packing*.mzn",
+    "diffn": "fzn_diffn.mzn",
+    "connected": "fzn_connected.mzn fzn_*reachable_enum.mzn",
+    "tree": "fzn_dtree_int.mzn",
 }
 # Builtins, which are decomposed by giving them a body.
 BODIES = {
@@ -56,7 +60,7 @@ def configuration_without(name, folder):
         with (library / "redefinitions.mzn").open("a") as file:
             file.write(BODIES[name])
     else:
-        for path in library.glob(OWN_FILES[name]):
+        for path in [path for pattern in OWN_FILES[name].split() for path in library.glob(pattern)]:
             path.unlink()
     return write_configuration(folder, configuration | {"id": f"org.hallset.no_{name}", "mznlib": str(library)})
 

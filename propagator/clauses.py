@@ -3,7 +3,7 @@
 from typing import Final, final
 
 from librt.vecs import append, extend, vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
 from propagator.literals import FALSE, NEVER, TRUE
 from propagator.queue import PropagationQueue
@@ -29,10 +29,12 @@ class Clauses:
         # For each literal, what to visit when it becomes true. Entry 0 holds the end of the part in use.
         self.watches = vec[vec[i32]]()
         self.no_watches = vec[i32]()
+        self.has_watches = vec[u8]()  # quicker to ask than the length of a list
 
     def watch(self, literal: i64, blocker: i64, target: i64) -> None:
         while len(self.watches) <= literal:
             self.watches = append(self.watches, self.no_watches)
+            self.has_watches = append(self.has_watches, 0)
         watches = self.watches[literal]
         end: i64 = i64(watches[0]) if len(watches) else i64(1)
         if end >= len(watches):
@@ -48,6 +50,7 @@ class Clauses:
         for position in range(length):
             new[position] = old[position]
         self.watches[literal] = new
+        self.has_watches[literal] = 1
         return new
 
     def subscribe(self, literal: i64, subscription: i64) -> None:
@@ -75,7 +78,7 @@ class Clauses:
         return clause
 
     def is_watched(self, literal: i64) -> bool:
-        return literal < len(self.watches) and len(self.watches[literal]) > 0
+        return literal < len(self.has_watches) and self.has_watches[literal] != 0
 
     def visit(self, store: Store, queue: PropagationQueue, literal: i64) -> bool:
         """Propagates a watched literal that has become true."""

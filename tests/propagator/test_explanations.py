@@ -1,5 +1,6 @@
 """Each propagator alone, against a plain statement of its meaning: soundness, every reason, and promised strength."""
 
+import itertools
 from itertools import combinations
 
 import pytest
@@ -27,6 +28,8 @@ from propagator.constraints.pair_table import Pairing, block_table, distance_tab
 from propagator.constraints.power import Power
 from propagator.constraints.precedence import Precedences
 from propagator.constraints.product import Product
+from propagator.constraints.reachable import Reachable
+from propagator.constraints.table import Table
 from propagator.literals import ALWAYS, NEVER
 
 from .bench import Bench, generators, vector
@@ -92,6 +95,42 @@ def at_most_one(bench, rng):
             assert bench.engine.is_false(literal) or any(row.holds(literal) for row in rows)
 
     bench.explore(lambda row: sum(map(row.holds, literals)) <= 1, check_strength=check)
+
+
+@case
+def table(bench, rng):
+    views = [bench.variable(0, 3, dense=True) for _ in range(3)]
+    rows = rng.sample(list(itertools.product(range(4), repeat=3)), rng.choice([5, 15, 30]))
+    literals = [bench.engine.equality(view, value) for view in views for value in range(4)]
+    cells = [4 * column + value for row in rows for column, value in enumerate(row)]
+    Table(vector(views), vector([0, 4, 8, 12]), vector(literals), vector(cells)).post(bench.engine)
+
+    def check(left):
+        for view, value in itertools.product(views, range(4)):
+            assert bench.engine.may_equal(view, value) == any(row[view] == value for row in left)
+
+    bench.explore(lambda row: tuple(row[view] for view in views) in rows, check_strength=check)
+
+
+@case
+def reachable(bench, rng):
+    nodes = [bench.literal() for _ in range(4)]
+    arcs = [(*rng.sample(range(4), 2), bench.literal()) for _ in range(4)]
+    roots = rng.choice([[], [bench.condition(), NEVER, bench.literal(), NEVER]])
+    arcs += [] if roots else [(head, tail, arc) for tail, head, arc in arcs]
+    ends = [(arc, nodes[end]) for *pair, arc in arcs for end in pair]
+    for arc, end in ends:
+        bench.engine.add_implication(arc, end)
+    Reachable(*map(vector, zip(*arcs, strict=True)), vector(nodes), vector(roots)).post(bench.engine)
+
+    def meaning(row):
+        chosen = [node for node in range(4) if row.holds(nodes[node])]
+        reached = {node for node, root in enumerate(roots) if row.holds(root)} if roots else set(chosen[:1])
+        for _ in nodes:
+            reached |= {head for tail, head, arc in arcs if tail in reached and row.holds(arc)}
+        return set(chosen) <= reached and all(row.holds(end) for arc, end in ends if row.holds(arc))
+
+    bench.explore(meaning)
 
 
 @case

@@ -119,6 +119,13 @@ def _circuit(source):
     return [_ints(source, size, range(first, first + size)), first]
 
 
+def _graph(source, is_rooted):
+    nodes = source.size(3)
+    edges = source.size(3) if nodes else 0
+    ends = [[source.rng.randint(1, nodes) for _ in range(edges)] for _ in range(2)]
+    return [*ends, _bools(source, nodes), _bools(source, edges), *[_bools(source, nodes) for _ in range(is_rooted)]]
+
+
 def _distance_cost(source):
     rng, size = source.rng, source.size(4)
     pairs = range(rng.randint(0, 5) if size else 0)
@@ -188,6 +195,8 @@ ARGUMENTS = {
     "hallset_disjunctive_strict": _disjunctive,
     "hallset_circuit": _circuit,
     "hallset_subcircuit": _circuit,
+    "hallset_rooted": lambda source: _graph(source, True),
+    "hallset_connected": lambda source: _graph(source, False),
     "hallset_distance_cost": _distance_cost,
     "hallset_pair_cost": _pair_cost,
     "hallset_mixing_cost": _mixing_cost,

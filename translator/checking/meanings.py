@@ -100,6 +100,25 @@ def _circuit(x: list[int], first: int) -> bool:
     return _subcircuit(x, first) and all(node != successor for node, successor in enumerate(x, first))
 
 
+def _rooted(tails: list[int], heads: list[int], nodes: list[int], edges: list[int], roots: list[int]) -> bool:
+    following: dict[int, list[int]] = {}
+    for tail, head, edge in zip(tails, heads, edges, strict=True):
+        if edge:
+            following.setdefault(tail, []).append(head)
+    reached = {node for node, root in enumerate(roots, 1) if root}
+    pending = list(reached)
+    while pending:
+        fresh = set(following.get(pending.pop(), [])) - reached
+        reached |= fresh
+        pending += fresh
+    return reached == {node for node, chosen in enumerate(nodes, 1) if chosen} and following.keys() <= reached
+
+
+def _connected(tails: list[int], heads: list[int], nodes: list[int], edges: list[int]) -> bool:
+    first = nodes.index(1) if any(nodes) else None
+    return _rooted(tails + heads, heads + tails, nodes, edges * 2, [node == first for node in range(len(nodes))])
+
+
 def _distance_cost(
     x: list[int], first: list[int], second: list[int], weights: list[int], penalty: list[int], total: int
 ) -> bool:
@@ -202,6 +221,8 @@ MEANINGS: dict[str, Meaning] = {
     "hallset_disjunctive_strict": _disjunctive_strict,
     "hallset_circuit": _circuit,
     "hallset_subcircuit": _subcircuit,
+    "hallset_rooted": _rooted,
+    "hallset_connected": _connected,
     "hallset_distance_cost": _distance_cost,
     "hallset_pair_cost": _pair_cost,
     "hallset_mixing_cost": lambda x, kinds, total: total == len(set(zip(x, kinds, strict=True))) - len(set(x)),

@@ -14,6 +14,7 @@ from translator.lowering.constraints import (
     distinct,
     elements,
     extension,
+    graphs,
     linear,
     packing,
     scheduling,
@@ -127,6 +128,8 @@ _function("hallset_global_cardinality", "ICI", assignments.global_cardinality)
 _function("hallset_inverse", "IcIc", assignments.inverse, VALUES)
 _function("hallset_circuit", "Ic", assignments.circuit, VALUES)
 _function("hallset_subcircuit", "Ic", assignments.subcircuit, VALUES)
+_function("hallset_rooted", "CCBBB", graphs.rooted)
+_function("hallset_connected", "CCBB", graphs.connected)
 _function("hallset_table", "IC", extension.table)
 _function("hallset_regular", "IccCcs", extension.regular)
 _function("hallset_cumulative", "IIIi", scheduling.cumulative)

@@ -7,10 +7,11 @@ from propagator.search.base import Search
 from propagator.search.bounds.cores import CoreSearch
 from propagator.search.tree import Tree
 from translator.lowering.context import Context
-from translator.model import Model
+from translator.model import SATISFY, Constraint, Model
 from translator.planning.objective_terms import cost_terms
 
 MAX_RELAXED_COST: Final = 10**12
+LONG_SUM: Final = 8  # without one, a relaxation seldom refutes anything that propagation does not
 
 
 def core_searches(model: Model, context: Context, tree: Tree) -> list[Search]:
@@ -26,16 +27,22 @@ def relaxed_searches(model: Model, context: Context, tree: Tree, has_cuts: bool)
     from propagator.search.bounds.simplex import Simplex
     from translator.planning.relaxation.model_rows import model_rows
 
-    goal = tree.plan.goal
-    if not tree.settle() or max(-context.low(goal), context.high(goal)) > MAX_RELAXED_COST:
+    objective = context.view(model.objective)
+    if not tree.settle() or max(-context.low(objective), context.high(objective)) > MAX_RELAXED_COST:
+        return []
+    if model.goal == SATISFY and not any(_is_long_sum(constraint) for constraint in model.constraints):
         return []
     if any(tree.engine.high(view) == LIMIT for view in tree.engine.unbounded):
         return []  # that bound is ours, and no row may rest on it
     rows = model_rows(context, model)
-    if goal & ~1 not in rows.column_of:
+    if not len(rows.limits):
         return []
     try:
         simplex = Simplex()
     except ImportError:
         return []
-    return [RelaxedSearch(tree, Program(rows, goal ^ 1, simplex), has_cuts)]
+    return [RelaxedSearch(tree, Program(rows, simplex), has_cuts)]
+
+
+def _is_long_sum(constraint: Constraint) -> bool:
+    return constraint.name in ("int_lin_le", "int_lin_eq") and len(constraint.variables()) >= LONG_SUM

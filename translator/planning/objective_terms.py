@@ -28,7 +28,7 @@ def _expanded(context: Context, model: Model, weights: dict[Variable, int]) -> t
         row = row_of(constraint) if constraint.name in ("int_lin_eq", "int_plus", "int_eq") else None
         if row is not None:
             context.engine.spend(16 * len(row.weights))
-            for variable in row.weights:
+            for variable in _totals(row, model.objective):
                 equations.setdefault(variable, []).append(row)
     constant = 0
     expanded: set[Variable] = set()
@@ -39,8 +39,7 @@ def _expanded(context: Context, model: Model, weights: dict[Variable, int]) -> t
         for row in equations.get(variable, []) if weight else []:
             context.engine.spend(4 * len(row.weights))
             own = row.weights[variable]
-            is_new = weight % own == 0 and not any(other in expanded for other in row.weights)
-            if is_new and (variable is model.objective or _is_total(variable, row)):
+            if weight % own == 0 and not any(other in expanded for other in row.weights):
                 expanded.add(variable)
                 constant += weight // own * row.limit
                 for other, factor in row.weights.items():
@@ -50,11 +49,13 @@ def _expanded(context: Context, model: Model, weights: dict[Variable, int]) -> t
     return weights, constant
 
 
-def _is_total(variable: Variable, row: Row) -> bool:
-    """Whether it is more likely to be defined by the equation than to be one of the parts."""
+def _totals(row: Row, objective: object) -> list[Variable]:
+    """The variables that are more likely to be defined by the equation than to be among its parts."""
     spans = {term: abs(weight) * _declared_span(term) for term, weight in row.weights.items()}
-    own = spans.pop(variable)
-    return len(spans) > 0 and (own > max(spans.values()) or (len(spans) == 1 and own == max(spans.values())))
+    longest = max(spans.values(), default=0)
+    widest = [term for term, span in spans.items() if span == longest]
+    is_clear = len(widest) == 1 or len(spans) == 2
+    return [term for term in spans if len(spans) > 1 and (term is objective or (is_clear and term in widest))]
 
 
 def _declared_span(variable: Variable) -> int:

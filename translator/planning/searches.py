@@ -55,16 +55,16 @@ class Searches:
         if plan.goal != NO_GOAL and (plan.is_free or is_asked_for):
             wait = TURN // 100 if is_asked_for else max(HEAD_START, self.lowered.engine.work // 3)
             reserves.append(Reserve(True, wait, self._improving_searches))
-        if plan.goal != NO_GOAL and self.lowered.may_grow:
+        if self.lowered.may_grow:
             for technique, wait in (("cores", CORES_START), ("relaxation", RELAXATION_START)):
-                if technique not in self.options.without:
+                if technique not in self.options.without and (plan.goal != NO_GOAL or technique != "cores"):
                     reserves += self._bound_reserves(technique, wait + self.lowered.engine.work)
         return reserves
 
     def _bound_reserves(self, technique: str, wait: i64) -> list[Reserve]:
         """Before the first solution they wait longer, since they are seldom the quickest way to one."""
         return [
-            Reserve(False, 8 * wait, lambda: self._bound_searches(technique)),
+            Reserve(False, 4 * wait, lambda: self._bound_searches(technique)),
             Reserve(True, wait, lambda: self._bound_searches(technique)),
         ]
 

@@ -15,14 +15,14 @@ GROWTH_SHIFT: Final = 2  # a turn adds a quarter to the work so far
 class BoundSearch(Search):
     """All that it learns stays with the complete search. Each turn costs both their place, so turns grow longer.
 
-    It speaks of the cost, which is minus the goal.
+    It speaks of the cost, which is minus the goal, or a constant if there is none.
     """
 
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, cost: i64) -> None:
         super().__init__()
         self.tree = tree
         self.engine = tree.engine
-        self.cost = tree.plan.goal ^ 1
+        self.cost = cost
         self.spent: i64 = 0
         self.limit: i64 = 0  # on the engine's clock, where this turn ends
 

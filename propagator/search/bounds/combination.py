@@ -44,7 +44,7 @@ class Combination:
         return self._written(columns, limit)
 
     def _written(self, columns: vec[i64], limit: i64) -> Linear:
-        """Lighter terms come where an explanation first tries to do without them. The first column comes last."""
+        """Lighter terms come where an explanation first tries to do without them. The cost comes last."""
         rows = self.rows
         store = rows.store
         views: list[tuple[int, int]] = []
@@ -61,7 +61,7 @@ class Combination:
                 view = item ^ i64(weight < 0)
                 if store.root_low(view) == store.root_high(view):
                     limit -= abs(weight) * store.root_low(view)
-                elif column == columns[0]:
+                elif column == 0:
                     last = vec[i64]([abs(weight), view])
                 else:
                     views.append((abs(weight), view))

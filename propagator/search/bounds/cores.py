@@ -30,7 +30,7 @@ DOUBTFUL: Final = 12.0
 @final
 class CoreSearch(BoundSearch):
     def __init__(self, tree: Tree, weights: dict[int, int], constant: int) -> None:
-        super().__init__(tree)
+        super().__init__(tree, tree.plan.goal ^ 1)
         self.terms = Reformulation(tree.engine, self.cost, weights, constant)
         self.stratum = (max(weights.values()) + 1) // 2  # the least weight that is assumed
         self.waiting: set[int] = set()

@@ -23,21 +23,21 @@ class Program:
     that the multipliers speak of it whatever the engine knows.
     """
 
-    def __init__(self, rows: Rows, cost: i64, simplex: Simplex) -> None:
-        store = rows.store
+    def __init__(self, rows: Rows, simplex: Simplex) -> None:
+        store, cost = rows.store, rows.cost
         self.rows = rows
         self.store = store
         self.simplex = simplex
         self.sign = -1.0 if cost & 1 else 1.0
-        self.columns = vec[i64]([rows.column(cost & ~1)])  # by place
+        self.columns = vec[i64]([0])  # by place
         self.places = filled(len(rows.items), ABSENT)
-        self.places[self.columns[0]] = 0
+        self.places[0] = 0
         room = store.high(cost) - store.low(cost) + 1
         self.lows = vec[i64]([store.low(cost & ~1) - room])  # by place, as the simplex has them
         self.highs = vec[i64]([store.high(cost & ~1) + room])
         simplex.add_columns(vec[i64]([1 - 2 * (cost & 1)]), self.lows, self.highs)
         self.values = vec[float]([0.0] * len(rows.items))  # by column
-        self.values[self.columns[0]] = float(self.highs[0] if cost & 1 else self.lows[0])
+        self.values[0] = float(self.highs[0] if cost & 1 else self.lows[0])
         self.pull = filled(len(rows.items), 0)  # above 0 if more rows would have the column high than low
         for row in range(i64(len(rows.limits))):
             for entry in range(rows.starts[row], i64(0) if rows.is_equation[row] else rows.starts[row + 1]):
@@ -50,7 +50,7 @@ class Program:
         self.solves = 0
 
     def cost(self) -> float:
-        return self.sign * self.values[self.columns[0]]
+        return self.sign * self.values[0]
 
     def iteration_work(self) -> i64:
         return 400 + ((len(self.active) + len(self.columns)) >> 1) + (self.entries >> 3)

@@ -72,8 +72,7 @@ class Relaxation(Adviser):
         return True
 
     def _most_cost(self) -> float:
-        program = self.program
-        return float(self.engine.high(program.rows.items[program.columns[0]] ^ i64(program.sign < 0.0)))
+        return float(self.engine.high(self.program.rows.cost))
 
     def _has_grown(self) -> bool:
         program = self.program

@@ -26,7 +26,7 @@ HOPELESS: Final = 40.0
 @final
 class RelaxedSearch(BoundSearch):
     def __init__(self, tree: Tree, program: Program, has_cuts: bool) -> None:
-        super().__init__(tree)
+        super().__init__(tree, program.rows.cost)
         self.program = program
         self.relaxation = Relaxation(tree.engine, program)
         self.is_at_root = True
@@ -51,7 +51,7 @@ class RelaxedSearch(BoundSearch):
             return EAGER if closed > 0.2 and is_ahead else min(HOPELESS, 1.0 + float(self.spent) / CREDIT)
         if self.refuted_share < 0.1:
             return HOPELESS if closed < 0.5 else DOUBTFUL
-        if closed > 0.5 and is_ahead:
+        if (closed > 0.5 and is_ahead) or (self.refuted_share > 0.7 and self.gap() == 1.0):
             return EAGER
         return min(earned, HOPEFUL) if closed > 0.1 and is_ahead else DOUBTFUL
 

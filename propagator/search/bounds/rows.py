@@ -25,8 +25,9 @@ class Rows:
     Each column is an even view, ~ an even literal, or a helper. Rows are added at the root.
     """
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, cost: i64) -> None:
         self.store = store
+        self.cost = cost  # the view to minimise; its variable is column 0, even if it is fixed
         self.items = vec[i64]()
         self.column_of: dict[int, int] = {}
         self.helpers = 0
@@ -37,6 +38,7 @@ class Rows:
         self.is_equation = vec[i64]()
         self.sizes = vec[float]()
         self.norms = vec[float]()
+        self.column(cost & ~1)
 
     def new_helper(self) -> int:
         self.helpers += 1
@@ -111,7 +113,7 @@ class Rows:
         constant = 0
         if item >= HELPERS:
             pass
-        elif items.is_fixed(store, item):
+        elif items.is_fixed(store, item) and item >> 1 != self.cost >> 1:
             return weight * int(items.low(store, item))
         elif item >= 0:
             weight = -weight if item & 1 else weight

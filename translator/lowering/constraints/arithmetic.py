@@ -4,7 +4,7 @@ Quotients and powers of small variables are listed as tables, and are then domai
 """
 
 from collections.abc import Callable
-from typing import Final
+from typing import Final, cast
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -17,6 +17,7 @@ from propagator.literals import ALWAYS, NEVER
 from translator.lowering.constraints.extension import post_rows
 from translator.lowering.context import Context
 from translator.lowering.linear_expression import LinearExpression, difference, post_at_most, post_zero
+from translator.model import Variable
 
 MAX_TABULATED: Final = 256
 # From this exponent on, any base but -1, 0 and 1 leaves the 64-bit range.
@@ -68,7 +69,26 @@ def _absolute(context: Context, view: i64) -> i64:
 
 
 def int_times(context: Context, args: list[object]) -> None:
-    _post_product(context, context.view(args[0]), context.view(args[1]), context.view(args[2]))
+    if not (_is_flag(context, args[0]) and _is_flag(context, args[1]) and context.is_unset(args[2])):
+        _post_product(context, context.view(args[0]), context.view(args[1]), context.view(args[2]))
+        return
+    left, right, both = _flag(context, args[0]), _flag(context, args[1]), context.new_literal()
+    context.imply(both, left)
+    context.imply(both, right)
+    context.clause([both, left ^ 1, right ^ 1])
+    context.bind(args[2], both)
+
+
+def _is_flag(context: Context, argument: object) -> bool:
+    if not isinstance(argument, Variable):
+        return False
+    item = context.item(argument)
+    return item < 0 or (context.low(item) == 0 and context.high(item) == 1)
+
+
+def _flag(context: Context, argument: object) -> i64:
+    item = context.item(cast(Variable, argument))
+    return ~item if item < 0 else context.at_least(item, 1)
 
 
 def _post_product(context: Context, left: i64, right: i64, result: i64) -> None:
@@ -77,7 +97,7 @@ def _post_product(context: Context, left: i64, right: i64, result: i64) -> None:
     if context.width(left) == 1:
         post_zero(LinearExpression(context, 0).add_view(context.low(left), right).add_view(-1, result), ALWAYS, NEVER)
     elif left == right:
-        Power(_absolute(context, left), 2, result, ALWAYS).post(context.engine)
+        _post_square(context, _absolute(context, left), result)
     elif context.low(left) == 0 and context.high(left) == 1:
         switch = context.at_least(left, 1)
         context.raise_bound(result, min(0, context.low(right)))
@@ -89,6 +109,18 @@ def _post_product(context: Context, left: i64, right: i64, result: i64) -> None:
         post_at_most(gap, -1, 0, i64(ALWAYS) if context.high(right) <= 0 else switch)
     else:
         Product(left, right, result).post(context.engine)
+
+
+def _post_square(context: Context, base: i64, result: i64) -> None:
+    """The base is never negative. If it has few values, clauses on their bounds do what the propagator would."""
+    low, high = context.low(base), context.high(base)
+    if high > MAX_TABULATED or not context.is_narrow(result):
+        Power(base, 2, result, ALWAYS).post(context.engine)
+        return
+    for value in range(low, high + 2):
+        is_reached = context.at_least(base, value)
+        context.imply(is_reached, context.at_least(result, value * value))
+        context.imply(is_reached ^ 1, context.at_most(result, (value - 1) * (value - 1)))
 
 
 def _tabulate(context: Context, args: list[object], function: Callable[[int, int], int | None]) -> bool:

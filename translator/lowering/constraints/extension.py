@@ -1,13 +1,15 @@
 """Constraints that list their solutions, as support clauses: table, regular and set membership.
 
-They are domain consistent on distinct variables, and a clause is its own explanation.
+They are domain consistent on distinct variables, and a clause is its own explanation. A table with too many rows for a
+literal each gets a propagator.
 """
 
 from typing import Final, cast, final
 
-from librt.vecs import append, vec
+from librt.vecs import append, extend, vec
 from mypy_extensions import i64
 
+from propagator.constraints.table import Table
 from propagator.engine import Engine
 from propagator.exact import INFINITY
 from propagator.literals import ALWAYS, FALSE, LIMIT, TRUE
@@ -18,6 +20,7 @@ from translator.lowering.context import Context, integers
 from translator.model import IntSet
 
 MAX_LISTED: Final = 256
+MAX_ROW_LITERALS: Final = 1000
 
 
 @final
@@ -89,6 +92,9 @@ def post_cells(context: Context, views: list[int], cells: list[int]) -> None:
         engine.require(False)
         return
     keys = [column for column in columns if column.tells_apart(rows)]
+    if not keys and len(columns) > 2 and len(rows) > MAX_ROW_LITERALS:
+        _post_long_table(engine, views, columns, rows)
+        return
     if not keys and len(columns) == 2:
         # In a table of pairs, the other column's value will do for the row.
         columns[0].require_support(engine, rows, columns[1].literals_in(rows))
@@ -104,6 +110,20 @@ def post_cells(context: Context, views: list[int], cells: list[int]) -> None:
             engine.spend(16)
             engine.add_implication(choices[index], column.literal(rows[index]))
         column.require_support(engine, rows, choices)
+
+
+def _post_long_table(engine: Engine, views: list[int], columns: list[_Column], rows: vec[i64]) -> None:
+    first_entry = vec[i64]([0])
+    literals = vec[i64]()
+    for column in columns:
+        literals = extend(literals, column.literals)
+        first_entry = append(first_entry, len(literals))
+    cells = vec[i64](capacity=len(rows) * len(columns))
+    for row in rows:
+        engine.spend(8 * len(columns))
+        for place in range(len(columns)):
+            cells = append(cells, first_entry[place] + columns[place].ranks[row])
+    Table(vec[i64](views), first_entry, literals, cells).post(engine)
 
 
 def _live_rows(engine: Engine, columns: list[_Column]) -> vec[i64]:

@@ -7,6 +7,7 @@ from translator.model import Variable
 from translator.planning.relaxation.terms import Reader
 
 MAX_CONDITIONAL: Final = 64  # entries of an array of variables that each get rows of their own
+MAX_SECANTS: Final = 32
 
 
 def relax_function(reader: Reader, name: str, args: list[object]) -> None:
@@ -23,6 +24,8 @@ def relax_function(reader: Reader, name: str, args: list[object]) -> None:
         _relax_extreme(reader, args[0], entries(args[1]), 1 if name == "array_int_maximum" else -1)
     elif name == "int_times":
         _relax_product(reader, args)
+        if args[0] is args[1]:
+            _relax_square(reader, args[0], args[2])
     elif name == "int_div" and reader.low(args[0]) >= 0 and 0 < reader.low(args[1]) == reader.high(args[1]):
         divisor = reader.low(args[1])
         rows.at_most(reader.terms([-1, divisor], [args[0], args[2]]), 0)
@@ -55,6 +58,13 @@ def _relax_product(reader: Reader, args: list[object]) -> None:
         for second_sign, second in ((1, reader.low(args[1])), (-1, reader.high(args[1]))):
             sign = first_sign * second_sign
             reader.rows.at_most(reader.terms([sign * second, sign * first, -sign], args), sign * first * second)
+
+
+def _relax_square(reader: Reader, base: object, result: object) -> None:
+    """It lies above the line through each two neighbouring squares."""
+    low, high = reader.low(base), reader.high(base)
+    for value in range(low, high, 1 + (high - low) // MAX_SECANTS):
+        reader.rows.at_most(reader.terms([2 * value + 1, -1], [base, result]), value * (value + 1))
 
 
 def _relax_element(reader: Reader, index: object, array: list[object], result: object) -> None:

@@ -26,6 +26,8 @@ def relax_global(reader: Reader, name: str, args: list[object]) -> None:
         _relax_loads(reader, entries(args[1]), integers(args[2]), bins, array, name.endswith("load"))
     elif name == "hallset_inverse":
         _relax_inverse(reader, array, cast(int, args[1]), entries(args[2]), cast(int, args[3]))
+    elif name in ("hallset_rooted", "hallset_connected"):
+        _relax_graph(reader, args)
     elif name == "hallset_table":
         _relax_table(reader, array, integers(args[1]))
     elif name == "hallset_regular":
@@ -69,6 +71,19 @@ def _relax_inverse(reader: Reader, forward: list[object], first: int, backward: 
         for value, item in reader.choices(entry).items():
             if 0 <= value - other_first < len(back) and source in back[value - other_first]:
                 reader.rows.equal([(1, item), (-1, back[value - other_first][source])], 0)
+
+
+def _relax_graph(reader: Reader, args: list[object]) -> None:
+    """An edge chooses its ends; and where there are roots, every other chosen node is entered."""
+    nodes, roots = entries(args[2]), entries(args[4]) if len(args) > 4 else []
+    ways_in = [reader.terms([1, -1], [nodes[node], root]) for node, root in enumerate(roots)]
+    for tail, head, edge in zip(integers(args[0]), integers(args[1]), entries(args[3]), strict=True):
+        for end in (tail, head):
+            reader.rows.at_most(reader.terms([1, -1], [edge, nodes[end - 1]]), 0)
+        if roots:
+            ways_in[head - 1].append(reader.term(-1, edge))
+    for terms in ways_in:
+        reader.rows.at_most(terms, 0)
 
 
 def _relax_table(reader: Reader, array: list[object], cells: list[int]) -> None:

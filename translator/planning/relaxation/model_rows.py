@@ -5,7 +5,7 @@ from typing import Final
 from propagator.search.bounds.rows import Rows
 from translator.lowering.context import Context
 from translator.lowering.registry import rule_for
-from translator.model import Constraint, Model
+from translator.model import MAXIMIZE, Constraint, Model
 from translator.planning.relaxation.encodings import tie_index, tie_literals
 from translator.planning.relaxation.functions import relax_function
 from translator.planning.relaxation.global_constraints import DISTINCT, relax_global
@@ -18,8 +18,9 @@ MAX_ENTRIES: Final = 1000000  # after which the remaining constraints are left o
 
 def model_rows(context: Context, model: Model) -> Rows:
     """The engine must be at its root's fixpoint."""
-    reader = Reader(context)
-    reader.rows.equal([reader.term(1, model.objective), (-1, int(context.view(model.objective)))], 0)
+    objective = int(context.view(model.objective))
+    reader = Reader(context, objective ^ int(model.goal == MAXIMIZE))
+    reader.rows.equal([reader.term(1, model.objective), (-1, objective)], 0)
     for constraint in sorted(model.constraints, key=_can_wait):
         if len(reader.rows.columns) < MAX_ENTRIES:
             _relax(reader, constraint)

@@ -13,9 +13,9 @@ MAX_LISTED: Final = 2000
 
 @final
 class Reader:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, cost: int) -> None:
         self.context = context
-        self.rows = Rows(context.engine)
+        self.rows = Rows(context.engine, cost)
         # An argument, and for each of its values the terms that add up to that value's choice.
         self.selections: list[tuple[object, dict[int, Terms]]] = []
 

@@ -21,10 +21,14 @@ MAX_WEIGHT: Final = 4096
 FADING_PERIOD: Final = 4  # steps for each bin, after which the weights lose half of their growth
 
 
+def _total(numbers: vec[i64]) -> float:
+    return sum([float(number) for number in numbers])
+
+
 def is_tight(placement: Placement) -> bool:
     """Whether some grid is nearly full, and only the last has rooms to choose from."""
     seatings = [seating for seating in placement.seatings]
-    is_full = any(sum(seating.bulk) >= LEAST_FULLNESS * sum(seating.bins.capacity) for seating in seatings)
+    is_full = any(_total(seating.bulk) >= LEAST_FULLNESS * _total(seating.bins.capacity) for seating in seatings)
     return is_full and all(seating.rooms == 1 for seating in seatings[:-1])
 
 
@@ -49,12 +53,16 @@ class Overflow:
     def _is_movable(self, variable: i64) -> bool:
         return self.seating.first_item[variable + 1] - self.seating.first_item[variable] == 1
 
-    def squeeze_in(self, variable: i64) -> bool:
-        """Places a variable where it overflows least. False if it clashes everywhere."""
+    def squeeze_in(self, variable: i64, value: i64 = NONE) -> bool:
+        """Places a variable, at this value if one is given, where it overflows least. False if no place will do."""
         if not self._is_movable(variable):
             return False
         self.least, self.item = NO_MOVE, NONE
-        self._weigh_moves(self.seating.first_item[variable])
+        item = self.seating.first_item[variable]
+        if value == NONE:
+            self._weigh_moves(item)
+        for room in range(self.seating.rooms if value != NONE else i64(0)):
+            self._weigh(item, value * self.seating.rooms + room, NONE)
         return self._make_best_move()
 
     def step(self) -> bool:

@@ -31,6 +31,7 @@ class Office:
     sizes: tuple[int, int]  # of exams
     exams_each: int  # that a student sits
     one_a_day: bool = False
+    reach: int = 12  # how far a student's exams lie from the first, by number
 
 
 OFFICES = {
@@ -39,7 +40,10 @@ OFFICES = {
     "halls": Office(6, [300, 200, 120], (10, 120), 4),
     "classrooms": Office(6, [60, 50, 40, 30], (10, 35), 3),
     "many rooms": Office(5, [150, 100, 80, 60, 60, 40, 40, 30, 30, 25], (8, 60), 3),
-    "one a day": Office(8, [200, 120, 80], (10, 80), 3, one_a_day=True),
+    "free choice": Office(8, [200, 120, 80], (10, 80), 3, reach=1000),
+    "one a day": Office(12, [150, 80, 50], (10, 70), 3, one_a_day=True, reach=5),
+    "one a day, free choice": Office(8, [200, 120, 80], (10, 80), 3, one_a_day=True, reach=1000),
+    "one a day, no day spare": Office(8, [200, 120, 80], (10, 80), 3, one_a_day=True),
 }
 
 
@@ -68,7 +72,7 @@ def enrolments(office, exams, rng):
     while left:
         student += 1
         home = rng.choice(list(left))
-        nearby = [exam for exam in left if abs(exam - home) <= 12]
+        nearby = [exam for exam in left if abs(exam - home) <= office.reach]
         by_time = defaultdict(list)
         for exam in nearby:
             by_time[exams[exam][0] // step].append(exam)

@@ -1,4 +1,4 @@
-"""Work, counted the same on every machine in units of a few nanoseconds."""
+"""Work, counted the same on every machine in units of about ten nanoseconds."""
 
 from collections.abc import Callable
 from typing import Final

@@ -235,6 +235,7 @@ class Store(Trail):
             event = self.last[view]
             while self.events[event + OLD] >= value:
                 event = self.events[event + PREVIOUS]
+                self.work += 1
             self.push_premise(event, value)
 
     def because_high(self, view: i64, value: i64) -> None:

@@ -83,6 +83,7 @@ class Linear(Propagator):
         weights = self.weights
         view_count: i64 = len(views)
         literal_count: i64 = len(self.literals)
+        store.spend(2 * view_count + literal_count)
         if hint < view_count + literal_count:
             store.because(self.condition)
         # How far the sum would overshoot, beyond the 1 that is needed, were the conclusion false.

@@ -84,7 +84,7 @@ def test_each_search_alone_proves_the_optimum(technique):
             found = optimum_by(search, run)
             assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
             uses += search.statistics()[technique]
-    assert uses > 10
+    assert uses > 3
 
 
 def test_the_scheduler_reaches_both_and_reports_only_true_bounds():

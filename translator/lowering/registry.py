@@ -9,6 +9,7 @@ from translator.errors import FlatZincError
 from translator.lowering.constraints import (
     arithmetic,
     assignments,
+    automata,
     booleans,
     costs,
     distinct,
@@ -131,7 +132,7 @@ _function("hallset_subcircuit", "Ic", assignments.subcircuit, VALUES)
 _function("hallset_rooted", "CCBBB", graphs.rooted)
 _function("hallset_connected", "CCBB", graphs.connected)
 _function("hallset_table", "IC", extension.table)
-_function("hallset_regular", "IccCcs", extension.regular)
+_function("hallset_regular", "IccCcs", automata.regular)
 _function("hallset_cumulative", "IIIi", scheduling.cumulative)
 _function("hallset_disjunctive", "II", scheduling.disjunctive)
 _function("hallset_disjunctive_strict", "II", scheduling.disjunctive_strict)

@@ -1,7 +1,5 @@
 """When annealing and its construction join the other searches."""
 
-from typing import Final
-
 from propagator.search.base import Search
 from propagator.search.local.annealing.landscape import Landscape
 from propagator.search.local.annealing.search import AnnealingSearch, ConstructionSearch
@@ -13,8 +11,6 @@ from translator.planning.landscape.reader import find_landscape, has_landscape
 from translator.planning.lowered import Lowered
 from translator.presolve.presolved import Presolved
 
-PACKINGS: Final = ("hallset_bin_packing", "hallset_cumulative")
-
 
 def construction_searches(presolved: Presolved, options: Options, lowered: Lowered) -> list[Search]:
     """For a first solution, where the model has a landscape that holds all its rules."""
@@ -22,22 +18,8 @@ def construction_searches(presolved: Presolved, options: Options, lowered: Lower
     if landscape is None or not landscape.has_all_rules:
         return []
     _note_warm_start(landscape, lowered.plan)
-    twin, count = Lowered(presolved, options), int(landscape.count)
-    return [ConstructionSearch(Tree(twin.engine, twin.plan), landscape, lambda: _loosened(presolved, options, count))]
-
-
-def _loosened(presolved: Presolved, options: Options, count: int) -> Tree:
-    """Without the costs, and the packings that hold most of the `count` variables."""
-    kept = [
-        constraint
-        for constraint in presolved.model.constraints
-        if not constraint.name.endswith("_cost")
-        and not (constraint.name.startswith(PACKINGS) and 2 * len(constraint.variables()) > count)
-    ]
-    loose = presolved.with_bounds(presolved.bounds)
-    loose.model = presolved.model.with_constraints(kept)
-    lowered = Lowered(loose, options)
-    return Tree(lowered.engine, lowered.plan)
+    twin = Lowered(presolved, options)
+    return [ConstructionSearch(Tree(twin.engine, twin.plan), landscape)]
 
 
 def annealing_searches(model: Model, twin: Lowered, tree: Tree) -> list[Search]:

@@ -64,7 +64,7 @@ class Searches:
     def _bound_reserves(self, technique: str, wait: i64) -> list[Reserve]:
         """Before the first solution they wait longer, since they are seldom the quickest way to one."""
         return [
-            Reserve(False, 4 * wait, lambda: self._bound_searches(technique)),
+            Reserve(False, 3 * wait, lambda: self._bound_searches(technique)),
             Reserve(True, wait, lambda: self._bound_searches(technique)),
         ]
 

@@ -23,6 +23,7 @@ class BoundSearch(Search):
         self.tree = tree
         self.engine = tree.engine
         self.cost = cost
+        self.has_solution = False
         self.spent: i64 = 0
         self.limit: i64 = 0  # on the engine's clock, where this turn ends
 
@@ -33,6 +34,9 @@ class BoundSearch(Search):
         """Starts at the root, and works until `is_over`."""
         raise NotImplementedError
 
+    def shortest_turn(self) -> i64:
+        return self.turn
+
     def own_patience(self, earned: float) -> float:
         raise NotImplementedError
 
@@ -42,7 +46,8 @@ class BoundSearch(Search):
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.engine
         before = engine.work
-        self.limit = before + max(self.turn, self.spent >> GROWTH_SHIFT)
+        self.limit = before + max(self.shortest_turn(), self.spent >> GROWTH_SHIFT)
+        self.has_solution = len(best) > 0
         self.solution = vec[i64]()
         if self.tree.settle():
             self.advance()

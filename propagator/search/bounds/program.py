@@ -53,10 +53,10 @@ class Program:
         return self.sign * self.values[0]
 
     def iteration_work(self) -> i64:
-        return 400 + ((len(self.active) + len(self.columns)) >> 1) + (self.entries >> 3)
+        return 250 + ((len(self.active) + len(self.columns)) >> 2) + (self.entries >> 4)
 
     def setup_work(self) -> i64:
-        return 12000 + 40 * (len(self.active) + len(self.columns)) + 4 * self.entries
+        return 6000 + 24 * (len(self.active) + len(self.columns)) + 2 * self.entries
 
     def solve(self, most_iterations: i64) -> i64:
         """Within the engine's present bounds."""

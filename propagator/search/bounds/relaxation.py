@@ -17,7 +17,7 @@ from propagator.search.values import Chooser
 
 SOLVES_EACH: Final = 3  # node
 NODE_ITERATIONS: Final = 500
-SOLVE_WORK: Final = 10000000  # the most between two polls
+SOLVE_WORK: Final = 5000000  # the most between two polls
 ROWS_EACH: Final = 200
 DROP_PERIOD: Final = 16
 
@@ -107,23 +107,24 @@ class Relaxation(Adviser):
             self.branched = ABSENT
 
     def branch(self, chooser: Chooser) -> bool:
-        """On the fraction that promises to raise the cost most; and when none is left, towards the whole values."""
+        """On the fraction that promises to raise the cost most, or else towards a whole value. Narrow domains first."""
         self.branched = ABSENT
         program = self.program
         rows = program.rows
         if not self.has_values():
             return False
         chosen: i64 = ABSENT
-        best = -1.0
+        best = -1e300
         for place in range(1, i64(len(program.columns))):
             column = program.columns[place]
             item = rows.items[column]
             if item < HELPERS and rows.low(item) < rows.high(item):
                 fraction = program.values[column] - math.floor(program.values[column])
-                score = 0.0
+                width = float(rows.high(item) - rows.low(item))
+                score = -width
                 if TOLERANCE < fraction < 1.0 - TOLERANCE:
                     rise = (self.rise[column] + self.usual_rise + 1e-6) / (self.trials[column] + 1.0)
-                    score = rise * fraction * (1.0 - fraction)
+                    score = rise * fraction * (1.0 - fraction) / width
                 if score > best:
                     best, chosen = score, column
         if chosen == ABSENT:
@@ -132,7 +133,7 @@ class Relaxation(Adviser):
         nearest = min(max(i64(math.floor(value + 0.5)), rows.low(item)), rows.high(item))
         if best > 0.0:
             self.branched, self.distance, self.cost_before = chosen, abs(value - float(nearest)), program.cost()
-        is_up = nearest > rows.low(item) and (float(nearest) > value or nearest == rows.high(item) or best == 0.0)
+        is_up = nearest > rows.low(item) and (float(nearest) > value or nearest == rows.high(item) or best < 0.0)
         if item < 0:
             chooser.equal(item, nearest)
         elif is_up:

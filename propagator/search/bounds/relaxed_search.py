@@ -2,6 +2,8 @@
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from propagator.constraints.long_linear import linear
 from propagator.literals import ALWAYS
 from propagator.search.bounds.base import BoundSearch
@@ -13,9 +15,10 @@ from propagator.search.tree import Tree
 
 LEAST_ROWS: Final = 300  # added in a round, which may also double them
 CUT_ROUNDS: Final = 30
-IDLE_CUT_ROUNDS: Final = 3
+IDLE_CUT_ROUNDS: Final = 2
 LEAST_CUT_WORK: Final = 4000000
-CREDIT: Final = 60000000  # work for which the root is trusted before it has raised the bound
+LONGER_TURNS: Final = 8  # where the relaxation does the refuting, and a restart loses much
+CREDIT: Final = 10000000  # work for which the root is trusted before it has raised the bound
 
 EAGER: Final = 0.5
 HOPEFUL: Final = 2.0
@@ -36,7 +39,7 @@ class RelaxedSearch(BoundSearch):
         self.first_bound = float(tree.engine.root_low(self.cost))
         self.root_bound = self.first_bound
         self.turns = 0
-        self.refuted_share = 1.0  # of the failures in its turns
+        self.refuted_share = 0.5  # of the failures in its turns
 
     def statistics(self) -> dict[str, int]:
         return {"relaxations": self.program.solves}
@@ -49,11 +52,15 @@ class RelaxedSearch(BoundSearch):
         is_ahead = bound > float(self.engine.root_low(self.cost)) - 1.0 - 0.05 * self.gap()
         if self.is_at_root:
             return EAGER if closed > 0.2 and is_ahead else min(HOPELESS, 1.0 + float(self.spent) / CREDIT)
-        if self.refuted_share < 0.1:
-            return HOPELESS if closed < 0.5 else DOUBTFUL
-        if (closed > 0.5 and is_ahead) or (self.refuted_share > 0.7 and self.gap() == 1.0):
-            return EAGER
-        return min(earned, HOPEFUL) if closed > 0.1 and is_ahead else DOUBTFUL
+        if self.refuted_share < 0.15:
+            return DOUBTFUL if closed > 0.5 and is_ahead else HOPELESS
+        if self.refuted_share > 0.6 and is_ahead:
+            is_decisive = closed > 0.8 or self.gap() == 1.0 or not self.has_solution
+            return max(EAGER, 0.5 * earned) if is_decisive else max(HOPEFUL, 0.5 * earned)
+        return max(HOPEFUL, earned) if closed > 0.5 and is_ahead else DOUBTFUL
+
+    def shortest_turn(self) -> i64:
+        return self.turn * (LONGER_TURNS if self.refuted_share > 0.6 and not self.is_at_root else 1)
 
     def advance(self) -> None:
         tree = self.tree
@@ -71,7 +78,7 @@ class RelaxedSearch(BoundSearch):
         tree.adviser = None
         if tree.failures > failures:
             share = float(relaxation.refutations - refutations) / float(tree.failures - failures)
-            self.refuted_share += 0.3 * (share - self.refuted_share)
+            self.refuted_share += 0.4 * (share - self.refuted_share)
 
     def root_round(self) -> None:
         program = self.program

@@ -69,6 +69,14 @@ def _absolute(context: Context, view: i64) -> i64:
 
 
 def int_times(context: Context, args: list[object]) -> None:
+    for side in range(2):
+        factor = (
+            context.item(cast(Variable, args[side])) if isinstance(args[side], Variable) else context.view(args[side])
+        )
+        if factor >= 0 and context.width(factor) == 1:
+            total = LinearExpression(context, 0).add(context.low(factor), args[1 - side]).add(-1, args[2])
+            post_zero(total, ALWAYS, NEVER)
+            return
     if not (_is_flag(context, args[0]) and _is_flag(context, args[1]) and context.is_unset(args[2])):
         _post_product(context, context.view(args[0]), context.view(args[1]), context.view(args[2]))
         return

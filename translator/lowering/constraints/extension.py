@@ -1,4 +1,4 @@
-"""Constraints that list their solutions, as support clauses: table, regular and set membership.
+"""Constraints that list their solutions, as support clauses: table and set membership.
 
 They are domain consistent on distinct variables, and a clause is its own explanation. A table with too many rows for a
 literal each gets a propagator.
@@ -12,7 +12,7 @@ from mypy_extensions import i64
 from propagator.constraints.table import Table
 from propagator.engine import Engine
 from propagator.exact import INFINITY
-from propagator.literals import ALWAYS, FALSE, LIMIT, TRUE
+from propagator.literals import FALSE, LIMIT, TRUE
 from propagator.vectors import filled
 from translator import intsets
 from translator.errors import FlatZincError
@@ -148,67 +148,6 @@ def table(context: Context, args: list[object]) -> None:
     if not views or len(cells) % len(views):
         raise FlatZincError(context.line, f"{len(cells)} values do not make rows for {len(views)} variables")
     post_cells(context, views, cells)
-
-
-def regular(context: Context, args: list[object]) -> None:
-    """Unrolls the automaton, keeping only the transitions that lie on an accepted word."""
-    views, moves = context.views(args[0]), integers(args[3])
-    state_count, symbol_count, start = cast(int, args[1]), cast(int, args[2]), cast(int, args[4])
-    if min(state_count, symbol_count) < 1 or len(moves) != state_count * symbol_count:
-        raise FlatZincError(
-            context.line, f"{len(moves)} transitions do not fit {state_count} states and {symbol_count} symbols"
-        )
-    if not 1 <= start <= state_count or not all(0 <= move <= state_count for move in moves):
-        raise FlatZincError(context.line, f"a state is outside 1..{state_count}")
-    layers: list[list[tuple[int, int, int]]] = []
-    states = {start}
-    for view in views:
-        context.restrict(view, [1, symbol_count])
-        symbols = intsets.to_values(intsets.intersection(context.runs(view), [1, symbol_count]))
-        context.engine.spend(8 * len(states) * len(symbols))
-        arcs = [
-            (state, symbol, moves[(state - 1) * symbol_count + symbol - 1]) for state in states for symbol in symbols
-        ]
-        layers.append([arc for arc in arcs if arc[2]])
-        states = {arc[2] for arc in layers[-1]}
-    states = {state for state in states if intsets.contains(cast(IntSet, args[5]).runs, state)}
-    for position in range(len(views) - 1, -1, -1):
-        layers[position] = [arc for arc in layers[position] if arc[2] in states]
-        states = {arc[0] for arc in layers[position]}
-    if not states or context.engine.infeasible:
-        context.engine.require(False)
-        return
-    nodes: dict[int, int] = {start: ALWAYS}
-    for position in range(len(views)):
-        nodes = _post_layer(context, views[position], nodes, layers[position])
-
-
-def _post_layer(context: Context, view: int, nodes: dict[int, int], arcs: list[tuple[int, int, int]]) -> dict[int, int]:
-    """Gives the literals of the next layer's states. An arc that is a state's only way in or out shares its literal."""
-    exits: dict[int, int] = {}
-    for state, _, _ in arcs:
-        exits[state] = exits.get(state, 0) + 1
-    leaving: dict[int, list[int]] = {}
-    entering: dict[int, list[int]] = {}
-    reading: dict[int, list[int]] = {symbol: [] for symbol in context.values(view)}
-    for state, symbol, target in arcs:
-        taken = nodes[state] if exits[state] == 1 else int(context.new_literal())
-        context.imply(taken, context.equals(view, symbol))
-        context.imply(taken, nodes[state])
-        leaving.setdefault(state, []).append(taken)
-        entering.setdefault(target, []).append(taken)
-        reading.setdefault(symbol, []).append(taken)
-    for state, literals in leaving.items():
-        context.clause([nodes[state] ^ 1, *literals])
-    for symbol, literals in reading.items():
-        context.clause([context.equals(view, symbol) ^ 1, *literals])
-    following: dict[int, int] = {}
-    for state, literals in entering.items():
-        node = following[state] = i64(literals[0]) if len(literals) == 1 else context.new_literal()
-        context.clause([node ^ 1, *literals])
-        for literal in literals:
-            context.imply(literal, node)
-    return following
 
 
 def set_in(context: Context, args: list[object], when: i64, unless: i64) -> None:

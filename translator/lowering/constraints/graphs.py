@@ -40,7 +40,5 @@ def rooted(context: Context, args: list[object]) -> None:
 
 def connected(context: Context, args: list[object]) -> None:
     tails, heads, nodes, edges = _subgraph(context, args)
-    both_ways = Reachable(
-        vec[i64](tails + heads), vec[i64](heads + tails), vec[i64](edges * 2), vec[i64](nodes), vec[i64]()
-    )
-    both_ways.post(context.engine)
+    tails, heads, arcs = tails + heads, heads + tails, edges + edges
+    Reachable(vec[i64](tails), vec[i64](heads), vec[i64](arcs), vec[i64](nodes), vec[i64]()).post(context.engine)

@@ -15,8 +15,8 @@ from propagator.literals import ALWAYS, AT_LEAST, KIND_BITS, KIND_MASK, NEVER, P
 from propagator.variables import learnt_bound_literal
 from propagator.vectors import filled
 
-MAX_SIZE: Final[i64] = int(__import__("os").environ.get("XS", 40))
-MAX_GLUE: Final[i64] = int(__import__("os").environ.get("XG", 8))
+MAX_SIZE: Final = 40
+MAX_GLUE: Final = 8
 MAX_WAITING: Final = 1000000  # numbers
 
 

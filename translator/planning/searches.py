@@ -11,6 +11,7 @@ from propagator.search.plan import NO_GOAL, SUGGESTED
 from propagator.search.scheduler import Reserve
 from propagator.search.tree import Tree
 from translator.lowering.overlap.overlaps import post_late_overlaps
+from translator.model import Variable
 from translator.options import Options
 from translator.planning.lowered import Lowered
 from translator.presolve.presolved import Presolved
@@ -25,6 +26,7 @@ OTHER_NETWORK_START: Final = 20000000
 CORES_START: Final = 20000000
 RELAXATION_START: Final = 40000000
 MIN_MEAN_VALUES: Final = 8
+ORDERS: Final = ("int_le_reif", "int_lt_reif", "int_lin_le_reif")
 
 
 @final
@@ -130,8 +132,12 @@ def improving_searches(presolved: Presolved, options: Options) -> list[Search]:
     model = presolved.model
     twin = Lowered(presolved, options)
     scopes = vec[vec[i64]]()
+    orders: list[int] = []
     for constraint in model.constraints:
         twin.engine.spend(16)
+        result = constraint.args[-1]
+        if constraint.name in ORDERS and isinstance(result, Variable) and len(constraint.variables()) > 2:
+            orders.append(result.index)
         scopes = append(scopes, vec[i64]([variable.index for variable in constraint.variables()]))
     tree = Tree(twin.engine, twin.plan)
-    return [*annealing_searches(model, twin, tree), NeighbourhoodSearch(tree, scopes)]
+    return [*annealing_searches(model, twin, tree), NeighbourhoodSearch(tree, scopes, orders)]

@@ -6,30 +6,44 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT, NARROW
+from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, PROVER_PATIENCE, SOLVED, Search
 from propagator.search.local.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
 from propagator.search.tree import Tree
+from propagator.vectors import filled
 
 FAILURES_EACH: Final = 40
 MAX_DESCENT: Final = 40  # solutions in one neighbourhood
 # After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
 STALE: Final = 20
 LONGEST_DRIFT: Final = 2000
+MAX_NARROW: Final = 24  # values
+MOST_WORK_RATIO: Final = 4
 
 
 @final
 class NeighbourhoodSearch(Search):
     """`tree` is on a second engine, so that a neighbourhood may hold solutions no better than the best, and the
     complete search and its clauses are left undisturbed. `scopes` are the constraints', as positions in the items.
+
+    `orders` are the positions of Booleans that compare variables. Some neighbourhoods keep those that are true in
+    place of the values of wide variables, which can then all shift together, as the tasks of a schedule must.
     """
 
-    def __init__(self, tree: Tree, scopes: vec[vec[i64]]) -> None:
+    def __init__(self, tree: Tree, scopes: vec[vec[i64]], orders: list[int]) -> None:
         super().__init__()
         self.tree = tree
         self.plan = tree.plan
         self.positions = _relaxed_positions(tree.plan)
-        self.neighbourhoods = Neighbourhoods(tree.plan, scopes, self.positions, tree.random)
+        self.families = [Neighbourhoods(tree.plan, scopes, self.positions, tree.random)]
+        self.is_order = filled(len(tree.plan.items), 0)
+        narrow = [int(at) for at in self.positions if items.size(tree.engine, tree.plan.items[at]) <= MAX_NARROW]
+        if orders and len(narrow) < len(self.positions) and tree.plan.kept_percent < 0:
+            for position in set(orders) - set(narrow):
+                self.is_order[position] = 1
+            kept = vec[i64](list(dict.fromkeys(narrow + orders)))
+            self.families.append(Neighbourhoods(tree.plan, scopes, kept, tree.random))
         self.current = vec[i64]()
         self.since_gain: i64 = 0  # neighbourhoods since the current solution improved
         self.since_best: i64 = 0
@@ -39,10 +53,10 @@ class NeighbourhoodSearch(Search):
         return self.tree.engine.work
 
     def patience(self, earned: float) -> float:
-        return earned * PROVER_PATIENCE if self.plan.is_prover else earned
+        return earned * (1.0 + min(earned, 2.0) / 2.0) * (PROVER_PATIENCE if self.plan.is_prover else 1.0)
 
     def statistics(self) -> dict[str, int]:
-        return {"neighbourhoods": self.neighbourhoods.stamp}
+        return {"neighbourhoods": sum([int(family.stamp) for family in self.families])}
 
     def take_turn(self, best: vec[i64]) -> i64:
         return SOLVED if self.improve(best, self.turn) else PAUSED
@@ -59,10 +73,17 @@ class NeighbourhoodSearch(Search):
             self._search_neighbourhood()
         return self.plan.objective_value(self.solution) > reached
 
+    def _draw_family(self) -> Neighbourhoods:
+        """Each has at least a fifth of the work, and the rest goes to the one that pays better."""
+        first, last = self.families[0], self.families[-1]
+        if first.spent > MOST_WORK_RATIO * last.spent or last.spent > MOST_WORK_RATIO * first.spent:
+            return first if first.spent < last.spent else last
+        return first if first.best_yield() >= last.best_yield() else last
+
     def _search_neighbourhood(self) -> None:
         tree = self.tree
         engine = tree.engine
-        neighbourhoods = self.neighbourhoods
+        neighbourhoods = self._draw_family()
         before = engine.work
         if self.since_best % LONGEST_DRIFT == LONGEST_DRIFT - 1:
             self.current = self.solution
@@ -72,8 +93,8 @@ class NeighbourhoodSearch(Search):
         tree.prefer(current)
         engine.spend(2 * len(current))
         held = True
-        for position in self.positions:
-            if held and not neighbourhoods.is_free(position):
+        for position in neighbourhoods.positions:
+            if held and not neighbourhoods.is_free(position) and (current[position] or not self.is_order[position]):
                 held = tree.assume_value(self.plan.items[position], current[position])
         target = min(reached, LIMIT - 1) + 1
         if held and self.since_gain >= STALE and tree.random.below(2):

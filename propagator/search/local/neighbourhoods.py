@@ -37,6 +37,7 @@ class Neighbourhoods:
         self.effort = vec[float]([1.0] * KINDS)
         self.freed = filled(item_count, 0)  # by position: the stamp of the last neighbourhood that held it
         self.stamp: i64 = 0
+        self.spent: i64 = 0
         self.centre: i64 = 0  # the position that the neighbourhood grew from
         self.by_value = counting(count)
         self.values = filled(count, 0)
@@ -123,8 +124,12 @@ class Neighbourhoods:
                         queued += 1
                         size -= self.is_variable[position]
 
+    def best_yield(self) -> float:
+        return max([self.gain[kind] / self.effort[kind] for kind in range(KINDS)])
+
     def review(self, was_easy: bool, improved: bool, work: i64) -> None:
         kind = self.kind
+        self.spent += work
         share = self.share[kind] * RESIZE if was_easy else self.share[kind] / RESIZE
         self.share[kind] = min(0.95, max(1.0 / float(len(self.positions)), share))
         self.gain[kind] = 0.98 * self.gain[kind] + (1.0 if improved else 0.001)

@@ -25,9 +25,8 @@ OWN_FILES = {
     "global_cardinality": "fzn_global_cardinality*.mzn",
     "element": None,
     "maximum": None,
-    "table": "fzn_table_*.mzn",
+    "table": None,
     "regular": "fzn_regular*.mzn",
-    "inverse": "fzn_inverse.mzn",
     "cumulative": "fzn_cumulative.mzn",
     "disjunctive": "fzn_disjunctive*.mzn",
     "circuit": "fzn_circuit.mzn",
@@ -37,11 +36,15 @@ OWN_FILES = {
     "connected": "fzn_connected.mzn fzn_*reachable_enum.mzn",
     "tree": "fzn_dtree_int.mzn",
 }
-# Builtins, which are decomposed by giving them a body.
+# Builtins, and natives that other library files call, are decomposed by giving them a body.
 BODIES = {
     "element": """
         predicate array_int_element(var int: i, array[int] of int: a, var int: r) =
           i in index_set(a) /\\ forall(k in index_set(a))(i = k -> r = a[k]);""",
+    "table": """
+        predicate hallset_table(array[int] of var int: x, array[int] of int: rows) =
+          let { int: n = length(x); int: m = length(rows) div n; var 1..m: row } in
+          forall(j in 1..n)([rows[n * (i - 1) + j] | i in 1..m][row] = array1d(x)[j]);""",
     "maximum": """
         function var int: pairwise_max(array[int] of var int: x, int: n) =
           if n = 1 then x[1] else max(pairwise_max(x, n - 1), x[n]) endif;

@@ -1,7 +1,7 @@
 % The fewest bins.
 include "common.mzn";
 
-int: n = 22;
+int: n = 40;
 array[1..n] of int: weight = reverse(sort([draw(15..60, i, 0) | i in 1..n]));
 array[1..n] of var 1..n: bin;
 

@@ -51,7 +51,7 @@ GLOBALS = [
         "inverse",
         "inverse(array1d(0..1, [x[-1], x[0]]), [x[1], x[2]])",
         "array1d(x) = [1, 2, 0, 1] \\/ array1d(x) = [2, 1, 1, 0]",
-        "inverse",
+        None,
     ),
     (
         "cumulative",

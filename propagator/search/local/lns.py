@@ -53,6 +53,7 @@ class NeighbourhoodSearch(Search):
         return self.tree.engine.work
 
     def patience(self, earned: float) -> float:
+        """Once it has stopped paying it yields up to twice as fast as the others, since a proof may be near."""
         return earned * (1.0 + min(earned, 2.0) / 2.0) * (PROVER_PATIENCE if self.plan.is_prover else 1.0)
 
     def statistics(self) -> dict[str, int]:

@@ -46,12 +46,11 @@ BODIES = {
           let { int: n = length(x); int: m = length(rows) div n; var 1..m: row } in
           forall(j in 1..n)([rows[n * (i - 1) + j] | i in 1..m][row] = array1d(x)[j]);""",
     "maximum": """
-        function var int: pairwise_max(array[int] of var int: x, int: n) =
-          if n = 1 then x[1] else max(pairwise_max(x, n - 1), x[n]) endif;
-        function var int: pairwise_min(array[int] of var int: x, int: n) =
-          if n = 1 then x[1] else min(pairwise_min(x, n - 1), x[n]) endif;
-        predicate array_int_maximum(var int: m, array[int] of var int: x) = m = pairwise_max(array1d(x), length(x));
-        predicate array_int_minimum(var int: m, array[int] of var int: x) = m = pairwise_min(array1d(x), length(x));""",
+        predicate array_int_maximum(var int: m, array[int] of var int: x) =
+          let { int: n = length(x); array[1..n] of var lb_array(x)..ub_array(x): so_far } in
+          so_far[1] = array1d(x)[1] /\\ m = so_far[n]
+          /\\ forall(i in 2..n)(int_max(so_far[i - 1], array1d(x)[i], so_far[i]));
+        predicate array_int_minimum(var int: m, array[int] of var int: x) = array_int_maximum(-m, [-v | v in x]);""",
 }
 
 

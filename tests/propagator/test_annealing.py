@@ -7,6 +7,7 @@ import pytest
 
 from propagator.search.base import SOLVED
 from propagator.search.local.annealing.landscape import NO_MOVE, NONE
+from propagator.search.local.annealing.search import SPELLS_BEFORE_SKETCH
 from propagator.search.local.proposals import complete
 from translator.checking import first_violation
 from translator.options import Options
@@ -98,14 +99,16 @@ def test_a_planted_timetable_is_found_when_nearly_every_seat_is_needed(features)
     "features", [{"seats"}, {"rooms", "seats", "one_a_day"}, {"rooms", "splits", "alone", "before"}]
 )
 def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
-    for rng in generators("overflow", 2):
+    for spells, rng in zip([0, SPELLS_BEFORE_SKETCH], generators("overflow", 2), strict=False):
         model = Planted(rng, features, fill=0.97, density=0.15).model()
         problem = Problem(model, Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
         construction = search.construction
         construction.ejections = 10**6  # as if ejection had stalled before it began
+        construction.spells = spells
         assert any(search.take_turn(vector([])) == SOLVED for _ in range(20)) and not search.is_misled
         assert construction.overflow.steps > 0
+        assert bool(len(construction.sketch)) == bool(spells and search.landscape.limits)
         assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
 
 

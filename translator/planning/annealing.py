@@ -1,15 +1,20 @@
 """When annealing and its construction join the other searches."""
 
+from typing import Final
+
 from propagator.search.base import Search
 from propagator.search.local.annealing.landscape import Landscape
 from propagator.search.local.annealing.search import AnnealingSearch, ConstructionSearch
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.search.tree import Tree
+from translator.lowering.context import entries
 from translator.model import Model
 from translator.options import Options
 from translator.planning.landscape.reader import find_landscape, has_landscape
 from translator.planning.lowered import Lowered
 from translator.presolve.presolved import Presolved
+
+PACKINGS: Final = ("hallset_bin_packing", "hallset_cumulative")
 
 
 def construction_searches(presolved: Presolved, options: Options, lowered: Lowered) -> list[Search]:
@@ -19,7 +24,23 @@ def construction_searches(presolved: Presolved, options: Options, lowered: Lower
         return []
     _note_warm_start(landscape, lowered.plan)
     twin = Lowered(presolved, options)
-    return [ConstructionSearch(Tree(twin.engine, twin.plan), landscape)]
+    return [
+        ConstructionSearch(Tree(twin.engine, twin.plan), landscape, lambda: _loosened(presolved, options, landscape))
+    ]
+
+
+def _loosened(presolved: Presolved, options: Options, landscape: Landscape) -> Tree:
+    """Without the costs, and the packings with a bin for each value. Coarser ones, such as by day, stay."""
+    kept = [
+        constraint
+        for constraint in presolved.model.constraints
+        if not constraint.name.endswith("_cost")
+        and not (constraint.name.startswith(PACKINGS) and len(entries(constraint.args[0])) >= landscape.width)
+    ]
+    loose = presolved.with_bounds(presolved.bounds)
+    loose.model = presolved.model.with_constraints(kept)
+    lowered = Lowered(loose, options)
+    return Tree(lowered.engine, lowered.plan)
 
 
 def annealing_searches(model: Model, twin: Lowered, tree: Tree) -> list[Search]:

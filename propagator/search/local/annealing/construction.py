@@ -57,6 +57,8 @@ class Construction:
         self.last_step: i64 = 0  # of the overflow, in this spell
         self.spell_began: i64 = 0  # on the walk's clock
         self.next_spell: i64 = 0
+        self.sketch = vec[i64]()  # values that meet all but the capacities, or NONE, to start from now and then
+        self.next_sketch: i64 = 0  # a count of spells
 
     def is_complete(self) -> bool:
         return not self.waiting_count and not self.is_overflowing
@@ -80,13 +82,35 @@ class Construction:
     def _begin_spell(self, overflow: Overflow) -> None:
         self.spells += 1
         self.spell_began = self.walk.work()
+        length = luby(self.spells)
+        if len(self.sketch) and self.spells >= self.next_sketch:
+            self.next_sketch = 2 * self.spells
+            length = 16 + self.spells
+            self._follow_sketch(overflow)
         for place in range(self.waiting_count - 1, -1, -1):
             if overflow.squeeze_in(self.waiting[place]):
                 self.waiting_count -= 1
                 self.waiting[place] = self.waiting[self.waiting_count]
         self.untried = 0
         self.is_overflowing = True
-        self.last_step = overflow.steps + luby(self.spells) * SPELL_STEPS * len(overflow.bins.space)
+        self.last_step = overflow.steps + length * SPELL_STEPS * len(overflow.bins.space)
+
+    def _follow_sketch(self, overflow: Overflow) -> None:
+        placement = self.placement
+        for variable in range(self.walk.count):
+            placement.lift(variable)
+        placement.keep()
+        self.waiting_count = 0
+        for _, number in sorted([(-int(self.walk.difficulty[v]), int(v)) for v in range(self.walk.count)]):
+            variable = number
+            value = self.sketch[variable]
+            if not overflow.squeeze_in(variable, value):
+                if value != NONE and self.ejection.force(variable, value, 1) != NO_MOVE:
+                    placement.keep()
+                else:
+                    placement.undo()
+                    self.waiting[self.waiting_count] = variable
+                    self.waiting_count += 1
 
     def _eject(self) -> None:
         """Tries to place one of the variables that wait."""

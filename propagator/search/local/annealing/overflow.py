@@ -6,7 +6,7 @@ swapping items of nearly the same size. Clashes, limits and every measure but th
 
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.randomness import Random
@@ -18,6 +18,7 @@ from propagator.vectors import filled
 LEAST_FULLNESS: Final = 0.9
 BASE_WEIGHT: Final = 4
 MAX_WEIGHT: Final = 4096
+MAX_PAIRED: Final = 5  # items in a bin, up to which two of them may be swapped for one
 FADING_PERIOD: Final = 4  # steps for each bin, after which the weights lose half of their growth
 
 
@@ -44,21 +45,26 @@ class Overflow:
         self.bins = self.seating.bins
         self.weights = vec[vec[i64]]([filled(len(s.bins.space), BASE_WEIGHT) for s in placement.seatings])
         self.steps: i64 = 0
-        # The best move yet: an item, the bin it goes to, and the item that comes back or NONE.
+        # The best move yet: an item, the bin it goes to, and up to two items that come back.
         self.least: i64 = 0
         self.item: i64 = NONE
         self.target: i64 = NONE
         self.partner: i64 = NONE
+        self.second: i64 = NONE
 
     def _is_movable(self, variable: i64) -> bool:
         return self.seating.first_item[variable + 1] - self.seating.first_item[variable] == 1
 
-    def squeeze_in(self, variable: i64) -> bool:
-        """Places a variable where it overflows least. False if no place will do."""
+    def squeeze_in(self, variable: i64, value: i64 = NONE) -> bool:
+        """Places a variable, at this value if one is given, where it overflows least. False if no place will do."""
         if not self._is_movable(variable):
             return False
         self.least, self.item = NO_MOVE, NONE
-        self._weigh_moves(self.seating.first_item[variable])
+        item = self.seating.first_item[variable]
+        if value == NONE:
+            self._weigh_moves(item)
+        for room in range(self.seating.rooms if value != NONE else i64(0)):
+            self._weigh(item, value * self.seating.rooms + room, NONE)
         return self._make_best_move()
 
     def step(self) -> bool:
@@ -100,6 +106,8 @@ class Overflow:
             if self._is_movable(owner):
                 self._weigh_moves(self.seating.first_item[owner])
                 self._weigh_swaps(self.seating.first_item[owner])
+        if self.least >= 0 and grid == self.last and len(owners) <= MAX_PAIRED:
+            self._weigh_uneven_swaps(bin)
         self._make_best_move()
         if self.least >= 0:
             self.weights[grid][bin] = min(self.weights[grid][bin] + 1, MAX_WEIGHT)
@@ -128,62 +136,96 @@ class Overflow:
             if bin != NONE and bin != self.bins.bin[item] and self._is_movable(self.seating.owner[partner]):
                 self._weigh(item, bin, partner)
 
+    def _weigh_uneven_swaps(self, bin: i64) -> None:
+        """Where bins hold few items, their numbers must change too."""
+        own = self._movable_items(bin)
+        for other in range(i64(len(self.bins.space))):
+            theirs = self._movable_items(other)
+            if other != bin and len(theirs) <= MAX_PAIRED:
+                self._weigh_one_for_two(own, other, theirs)
+                self._weigh_one_for_two(theirs, bin, own)
+
+    def _movable_items(self, bin: i64) -> vec[i64]:
+        found = vec[i64]()
+        resident = self.bins.first[bin]
+        while resident != NONE:
+            if self._is_movable(self.seating.owner[resident]):
+                found = append(found, resident)
+            resident = self.bins.next[resident]
+        return found
+
+    def _weigh_one_for_two(self, items: vec[i64], target: i64, partners: vec[i64]) -> None:
+        self.placement.own_work += 8 + len(items) * len(partners) * len(partners)
+        for item in items:
+            for place in range(i64(len(partners))):
+                for earlier in range(place):
+                    self._weigh(item, target, partners[place], partners[earlier])
+
     def _price(self, grid: i64, bin: i64, added: i64) -> i64:
         if bin == NONE:
             return 0
         space = self.placement.seatings[grid].bins.space[bin]
         return self.weights[grid][bin] * (max(0, added - space) - max(0, -space))
 
-    def _weigh(self, item: i64, target: i64, partner: i64) -> None:
-        seating = self.seating
+    def _owner(self, item: i64) -> i64:
+        return self.seating.owner[item] if item != NONE else i64(NONE)
+
+    def _shift(self, amounts: vec[i64], out: i64, back: i64, also_back: i64) -> i64:
+        shifted = amounts[out] - (amounts[back] if back != NONE else i64(0))
+        return shifted - (amounts[also_back] if also_back != NONE else i64(0))
+
+    def _weigh(self, item: i64, target: i64, partner: i64, second: i64 = NONE) -> None:
         values = self.placement.values
         source = self.bins.bin[item]
-        shifted = seating.total[item] - (seating.total[partner] if partner != NONE else i64(0))
+        shifted = self._shift(self.seating.total, item, partner, second)
         price = self._price(self.last, source, -shifted) + self._price(self.last, target, shifted)
         if price >= self.least and (not self.last or price > 0):
             return
-        variable = seating.owner[item]
-        other = seating.owner[partner] if partner != NONE else i64(NONE)
-        value = target // seating.rooms
+        variable, other, third = self._owner(item), self._owner(partner), self._owner(second)
+        value = target // self.seating.rooms
         for grid in range(self.last if value != values[variable] else i64(0)):
-            bulk = self.placement.seatings[grid].bulk
-            shifted = bulk[variable] - (bulk[other] if other != NONE else i64(0))
+            shifted = self._shift(self.placement.seatings[grid].bulk, variable, other, third)
             price += self._price(grid, values[variable], -shifted) + self._price(grid, value, shifted)
-        if price >= self.least or not self._may_enter(item, target, other):
+        if price >= self.least or not self._may_enter(item, target, other, third):
             return
-        if partner == NONE or self._may_enter(partner, source, variable):
-            is_legal = self._move(item, target, partner)
+        if self._may_enter(partner, source, variable, NONE) and self._may_enter(second, source, variable, NONE):
+            is_legal = self._move(item, target, partner, second)
             self.placement.undo()
             if is_legal:
-                self.least, self.item, self.target, self.partner = price, item, target, partner
+                self.least, self.item, self.target, self.partner, self.second = price, item, target, partner, second
 
-    def _may_enter(self, item: i64, bin: i64, leaving: i64) -> bool:
+    def _may_enter(self, item: i64, bin: i64, leaving: i64, also_leaving: i64) -> bool:
+        if item == NONE:
+            return True
         bins, clashes = self.bins, self.placement.clashes
         variable = self.seating.owner[item]
-        if (
-            bins.room_costs[item * bins.rooms + bins.room_of[bin]] == NONE
-            or bins.capacity[bin] < self.seating.total[item]
-        ):
+        if bins.room_costs[item * bins.rooms + bins.room_of[bin]] == NONE:
             return False
         cell = clashes.cells[variable * clashes.width + bin // bins.rooms]
-        return cell >= 0 and cell & COUNT_MASK <= i64(leaving != NONE and clashes.are_rivals(variable, leaving))
+        gone = i64(leaving != NONE and clashes.are_rivals(variable, leaving))
+        gone += i64(also_leaving != NONE and clashes.are_rivals(variable, also_leaving))
+        return cell >= 0 and cell & COUNT_MASK <= gone and self.seating.total[item] <= bins.capacity[bin]
 
     def _make_best_move(self) -> bool:
         if self.item == NONE:
             return False
-        self._move(self.item, self.target, self.partner)
+        self._move(self.item, self.target, self.partner, self.second)
         self.placement.keep()
         return True
 
-    def _move(self, item: i64, target: i64, partner: i64) -> bool:
+    def _move(self, item: i64, target: i64, partner: i64, second: i64) -> bool:
         source = self.bins.bin[item]
         self.placement.own_work += 40
-        self.placement.lift(self.seating.owner[item])
+        self.placement.lift(self._owner(item))
         if partner != NONE:
-            self.placement.lift(self.seating.owner[partner])
-        return self._put(item, target) and (partner == NONE or self._put(partner, source))
+            self.placement.lift(self._owner(partner))
+        if second != NONE:
+            self.placement.lift(self._owner(second))
+        return self._put(item, target) and self._put(partner, source) and self._put(second, source)
 
     def _put(self, item: i64, bin: i64) -> bool:
+        if item == NONE:
+            return True
         variable = self.seating.owner[item]
         value = bin // self.seating.rooms
         if not self.placement.set_value(variable, value):

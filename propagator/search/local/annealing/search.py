@@ -1,14 +1,15 @@
 """Annealing and construction as searches. `tree` is on a second engine, which completes and so checks each proposal."""
 
+from collections.abc import Callable
 from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.search.base import PAUSED, SOLVED, Search
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.local.annealing.construction import Construction
 from propagator.search.local.annealing.cooling import Cooling
-from propagator.search.local.annealing.landscape import Landscape
+from propagator.search.local.annealing.landscape import NONE, Landscape
 from propagator.search.local.annealing.placement import Placement
 from propagator.search.local.annealing.snapshots import Snapshots
 from propagator.search.local.annealing.walk import Walk
@@ -22,6 +23,7 @@ TRUSTED_AFTER: Final = 200
 MAX_PROVABLE: Final = 30
 HOPELESS_PATIENCE: Final = 0.01
 WARY_PATIENCE: Final = 0.1
+SPELLS_BEFORE_SKETCH: Final = 32
 
 
 def _propose(tree: Tree, snapshots: Snapshots, snapshot: vec[i64]) -> vec[i64]:
@@ -33,9 +35,16 @@ def _propose(tree: Tree, snapshots: Snapshots, snapshot: vec[i64]) -> vec[i64]:
 
 @final
 class ConstructionSearch(Search):
-    def __init__(self, tree: Tree, landscape: Landscape) -> None:
+    """Tight limits suit tree search, and tight bins do not. So where there are both and the construction stalls,
+    `loosened` gives a tree for the model without its capacities, whose solution the construction then packs.
+    """
+
+    def __init__(self, tree: Tree, landscape: Landscape, loosened: Callable[[], Tree]) -> None:
         super().__init__()
         self.tree = tree
+        self.landscape = landscape
+        self.loosened = loosened
+        self.sketcher: Tree | None = None
         self.construction = Construction(landscape, tree.random)
         self.snapshots = Snapshots(self.construction.placement)
         self.is_misled = False  # the engine has refused a placement, so some rule is unknown here
@@ -52,6 +61,8 @@ class ConstructionSearch(Search):
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.tree.engine
         construction = self.construction
+        if self.landscape.limits and construction.spells >= SPELLS_BEFORE_SKETCH and not len(construction.sketch):
+            self._sketch()
         limit = engine.work + self.turn
         while engine.work < limit:
             before = construction.walk.work()
@@ -64,6 +75,17 @@ class ConstructionSearch(Search):
                     return SOLVED
                 self.is_misled = True
         return PAUSED
+
+    def _sketch(self) -> None:
+        tree = self.sketcher = self.sketcher or self.loosened()
+        before = tree.engine.work
+        status = tree.search(before + self.turn)
+        tree.engine.require(status != EXHAUSTED)
+        if status == SOLVED:
+            solution, origin = tree.solution(), self.landscape.origin
+            values = [NONE if place == NONE else int(solution[place] - origin) for place in self.landscape.positions]
+            self.construction.sketch = vec[i64](values)
+        self.tree.engine.spend(tree.engine.work - before)
 
 
 @final

@@ -41,7 +41,7 @@ def without_posix(write, tmp_path):
     path = os.pathsep.join(filter(None, [str(hider), os.environ.get("PYTHONPATH")]))
 
     def python(*arguments):
-        environment = os.environ | {"PYTHONPATH": path}
+        environment = os.environ | {"PYTHONPATH": path, "NUMPY_MADVISE_HUGEPAGE": "0"}  # or on Linux it asks os.uname
         command = [sys.executable, *map(str, arguments)]
         done = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, text=True, timeout=120)
         assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr

@@ -8,7 +8,7 @@ from translator.checking import holds
 from translator.model import Constraint, IntSet
 
 from .calls import ARGUMENTS, LARGE, Source, random_call
-from .drafts import Draft, Run, Unfinished, generators, int_set, scope, spell
+from .drafts import SCALE, Draft, Run, Unfinished, generators, int_set, scope, spell
 
 VARIABLE_RULES = (
     "input_order first_fail anti_first_fail smallest largest occurrence most_constrained max_regret dom_w_deg impact"
@@ -291,7 +291,8 @@ def test_hard_random_models_agree_with_plain_search():
         except Unfinished:  # without learning, a few of these take minutes
             too_hard += 1
     assert too_hard <= 2 + len(failures) // 8 // 4
-    assert max(failures) > 100, "the models no longer exercise learning"
+    # The hardest of two models, which is all that an uncompiled run has time for, is far easier than that of twenty.
+    assert max(failures) > (100 if SCALE >= 1 else 10), "the models no longer exercise learning"
 
 
 def test_a_growing_model_knows_all_its_solutions():

@@ -59,7 +59,7 @@ def attempt(track, job, goal, flags):
         return {"state": "unflattened", "detail": str(error)[:200]}
     except subprocess.CalledProcessError as error:
         return {"state": "error", "detail": error.stderr[-300:]}
-    objective = run.statistics.get("objective") if goal != "satisfy" and run["nSolutions"] > 0 else None
+    objective = run.statistics.get("objective") if goal != "satisfy" and run.has_solution else None
     state = {"unsatisfiable": "unsat", "solved": "feasible", "optimal": "optimal"}.get(run.answer)
     state = state or ("none" if objective is None else "feasible")
     figures = {"seconds": round(run.seconds, 2), "megabytes": round(run.megabytes), "statistics": run.statistics}

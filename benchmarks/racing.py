@@ -23,6 +23,7 @@ class Run:
     megabytes: float
     answer: str | None  # "unsatisfiable", "solved" or "optimal"; None if the time ran out
     statistics: dict
+    has_solution: bool
 
     def __getitem__(self, name):
         return float(self.statistics.get(name, "nan"))
@@ -74,7 +75,10 @@ class Track:
             )
             seconds = time.perf_counter() - started
             statistics = dict(re.findall(r"%%%mzn-stat: (\w+)=(\S+)", done.stdout))
-            runs.append(Run(seconds, int(done.stderr.split()[-1]) / 1024, _answer(done.stdout, optimises), statistics))
+            megabytes = int(done.stderr.split()[-1]) / 1024
+            runs.append(
+                Run(seconds, megabytes, _answer(done.stdout, optimises), statistics, "----------" in done.stdout)
+            )
         return min(runs, key=lambda run: run.seconds)
 
 

@@ -1,6 +1,7 @@
 """Annealing and its construction, judged by the meanings of the constraints and not by their own books."""
 
 import time
+from collections import Counter
 from itertools import product
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from propagator.search.base import SOLVED
 from propagator.search.local.annealing.landscape import NO_MOVE, NONE
 from propagator.search.local.annealing.search import SPELLS_BEFORE_SKETCH
+from propagator.search.local.annealing.sketch import days_of
 from propagator.search.local.proposals import complete
 from translator.checking import first_violation
 from translator.options import Options
@@ -105,11 +107,58 @@ def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
         construction = search.construction
         construction.ejections = 10**6  # as if ejection had stalled before it began
-        construction.spells = spells
+        search.spells.count = spells
         assert any(search.take_turn(vector([])) == SOLVED for _ in range(20)) and not search.is_misled
-        assert construction.overflow.steps > 0
-        assert bool(len(construction.sketch)) == bool(spells and search.landscape.limits)
+        assert search.spells.overflow.steps > 0 or search.sketch is not None
+        assert (search.sketch is not None) == bool(spells and search.landscape.limits)
         assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
+
+
+@pytest.mark.parametrize("feature", ["one_a_day", "day_limit"])
+def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
+    for rng in generators(f"sketch {feature}", 2):
+        model = Planted(rng, {"seats", feature}, fill=0.97, density=0.15).model()
+        problem = Problem(model, Options())
+        (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+        sketch, seating = search._first_sketch(search.spells), search.spells.overflow.seating
+        assert sketch.excess() and sketch.balance(10**7)
+        values = [sketch.choices(variable)[0] for variable in range(search.landscape.count)]
+        for limit in search.landscape.limits:
+            loads = Counter()
+            for term in limit.terms:
+                loads[term.bins[values[term.variable]]] += term.weights[values[term.variable]]
+            assert all(load <= limit.capacities[bin] for bin, load in loads.items())
+        room = Counter()
+        for value, day in enumerate(days_of(search.landscape)):
+            room[day] += seating.bins.capacity[value]
+            room[day] -= sum(seating.bulk[variable] for variable, own in enumerate(values) if own == value)
+        assert len(room) > 1 and min(room.values()) >= 0
+
+
+def test_displacement_moves_the_fewest_variables_from_where_they_were():
+    for rng in generators("displacement", 3):
+        count, width = 8, 3
+        hidden, earlier = ([rng.randrange(width) for _ in range(count)] for _ in range(2))
+        pairs = [(a, b) for a in range(count) for b in range(a) if hidden[a] != hidden[b] and rng.random() < 0.7]
+        x, moved = ([f"{name}{place}" for place in range(count)] for name in "xm")
+        text = "".join(f"var 1..{width}: {name};" for name in x) + "var 0..9: cost;"
+        text += "".join(f"var 0..1: {name} :: var_is_introduced;" for name in moved)
+        text += "".join(f"constraint int_ne(x{a}, x{b});" for a, b in pairs)
+        for place, had in enumerate(earlier):
+            text += f"constraint array_int_element(x{place}, {[int(v != had) for v in range(width)]}, m{place});"
+        text += f"constraint int_lin_eq({[1] * count + [-1]}, [{','.join(moved)}, cost], 0);"
+        text += f"constraint hallset_bin_packing_capa([4,4,8], [{','.join(x)}], {[1] * count}, 1);"
+        fewest = min(
+            sum(new != had for new, had in zip(values, earlier, strict=True))
+            for values in product(range(width), repeat=count)
+            if all(values[a] != values[b] for a, b in pairs) and max(values.count(0), values.count(1)) <= 4
+        )
+        problem, best = constructed(parse(text + "solve minimize cost;"))
+        search = improving_searches(problem.presolved, Options())[1]
+        search.turn = 300000
+        if search.take_turn(best) == SOLVED:
+            best = search.solution
+        assert best[-1] == fewest and search.statistics()["displacements"]
 
 
 def test_annealing_reaches_the_optimum_of_a_small_model():

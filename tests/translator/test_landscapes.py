@@ -1,5 +1,6 @@
 """Annealing reads its landscape from any model. Whatever it makes of a strange one, it gives only solutions."""
 
+from propagator.search.base import SOLVED
 from propagator.search.tree import Tree
 from translator.checking import first_violation
 from translator.options import Options
@@ -50,7 +51,8 @@ def test_strange_models_give_only_solutions():
                 constructed += 1
         twin = Lowered(problem.presolved, Options())
         for search in annealing_searches(problem.presolved.model, twin, Tree(twin.engine, twin.plan)):
-            search.improve(problem.solver.solution, 10000)
-            assert first_violation(run.model, list(search.solution)[:count]) is None
+            search.turn = 10000
+            if search.take_turn(problem.solver.solution) == SOLVED or len(search.solution):
+                assert first_violation(run.model, list(search.solution)[:count]) is None
             annealed += 1
     assert constructed and annealed

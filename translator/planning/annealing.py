@@ -4,7 +4,7 @@ from typing import Final
 
 from propagator.search.base import Search
 from propagator.search.local.annealing.landscape import Landscape
-from propagator.search.local.annealing.search import AnnealingSearch, ConstructionSearch
+from propagator.search.local.annealing.search import AnnealingSearch, ConstructionSearch, DisplacementSearch
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.search.tree import Tree
 from translator.lowering.context import entries
@@ -30,7 +30,7 @@ def construction_searches(presolved: Presolved, options: Options, lowered: Lower
 
 
 def _loosened(presolved: Presolved, options: Options, landscape: Landscape) -> Tree:
-    """Without the costs, and the packings with a bin for each value. Coarser ones, such as by day, stay."""
+    """Without the costs, and the packings with a bin for each value. Coarser ones, such as daily limits, stay."""
     kept = [
         constraint
         for constraint in presolved.model.constraints
@@ -48,7 +48,8 @@ def annealing_searches(model: Model, twin: Lowered, tree: Tree) -> list[Search]:
     landscape = find_landscape(twin.context, model)
     if landscape is None or not (landscape.pair_costs or (landscape.has_all_costs and landscape.has_all_rules)):
         return []
-    return [AnnealingSearch(tree, landscape)]
+    annealing = AnnealingSearch(tree, landscape)
+    return [annealing] if landscape.pair_costs else [annealing, DisplacementSearch(tree, landscape)]
 
 
 def _note_warm_start(landscape: Landscape, plan: Plan) -> None:

@@ -3,7 +3,6 @@
 The rules hold among the variables that have values, so the only violations are the variables that wait for one. Each
 has a weight. It takes the value that ejects the least weight, if that is no more than its own, and grows heavier
 whenever no value is free. Between ejections a walk stirs the others, which opens new gaps.
-Where bins are nearly full, spells of that alternate with spells in which they may overflow.
 """
 
 import math
@@ -15,10 +14,8 @@ from mypy_extensions import i64
 from propagator.randomness import Random
 from propagator.search.local.annealing.ejection import Ejection, difficulties
 from propagator.search.local.annealing.landscape import MAX_AMOUNT, NO_MOVE, NONE, Landscape
-from propagator.search.local.annealing.overflow import Overflow, is_tight
 from propagator.search.local.annealing.placement import Placement
 from propagator.search.local.annealing.walk import Walk
-from propagator.search.restarts import luby
 
 # The most that a weight grows at once, and the share of its growth that it loses in a round: as many ejections as there
 # are variables. Tight bins want weights that stay near the sizes. Tight conflicts want a long memory, so every other
@@ -29,8 +26,6 @@ MOST_FADING: Final = 0.3
 LEAST_FADING: Final = 0.01
 SPELL: Final = 30
 STIRRING: Final = 0.7  # the walk's work, against that of the ejections
-ROUNDS_BEFORE_OVERFLOW: Final = 5
-SPELL_STEPS: Final = 16  # for each bin, in the shortest spell of overflow
 
 
 @final
@@ -51,68 +46,8 @@ class Construction:
         self.fading = MOST_FADING
         self.ejections: i64 = 0
         self.stirring_due: i64 = 0
-        self.overflow = Overflow(placement, random) if is_tight(placement) else None
-        self.is_overflowing = False
-        self.spells: i64 = 0
-        self.last_step: i64 = 0  # of the overflow, in this spell
-        self.spell_began: i64 = 0  # on the walk's clock
-        self.next_spell: i64 = 0
-        self.sketch = vec[i64]()  # values that meet all but the capacities, or NONE, to start from now and then
-        self.next_sketch: i64 = 0  # a count of spells
-
-    def is_complete(self) -> bool:
-        return not self.waiting_count and not self.is_overflowing
 
     def step(self) -> None:
-        overflow = self.overflow
-        work = self.walk.work()
-        if overflow is None or self.ejections < ROUNDS_BEFORE_OVERFLOW * self.walk.count:
-            self._eject()
-        elif self.is_overflowing:
-            if not overflow.step() or overflow.steps >= self.last_step:
-                overflow.lift_excess()
-                self._keep_lifted(0)
-                self.is_overflowing = False
-                self.next_spell = work + ((work - self.spell_began) >> 1)
-        elif work < self.next_spell:
-            self._eject()
-        else:
-            self._begin_spell(overflow)
-
-    def _begin_spell(self, overflow: Overflow) -> None:
-        self.spells += 1
-        self.spell_began = self.walk.work()
-        length = luby(self.spells)
-        if len(self.sketch) and self.spells >= self.next_sketch:
-            self.next_sketch = 2 * self.spells
-            length = 16 + self.spells
-            self._follow_sketch(overflow)
-        for place in range(self.waiting_count - 1, -1, -1):
-            if overflow.squeeze_in(self.waiting[place]):
-                self.waiting_count -= 1
-                self.waiting[place] = self.waiting[self.waiting_count]
-        self.untried = 0
-        self.is_overflowing = True
-        self.last_step = overflow.steps + length * SPELL_STEPS * len(overflow.bins.space)
-
-    def _follow_sketch(self, overflow: Overflow) -> None:
-        placement = self.placement
-        for variable in range(self.walk.count):
-            placement.lift(variable)
-        placement.keep()
-        self.waiting_count = 0
-        for _, number in sorted([(-int(self.walk.difficulty[v]), int(v)) for v in range(self.walk.count)]):
-            variable = number
-            value = self.sketch[variable]
-            if not overflow.squeeze_in(variable, value):
-                if value != NONE and self.ejection.force(variable, value, 1) != NO_MOVE:
-                    placement.keep()
-                else:
-                    placement.undo()
-                    self.waiting[self.waiting_count] = variable
-                    self.waiting_count += 1
-
-    def _eject(self) -> None:
         """Tries to place one of the variables that wait."""
         placement = self.placement
         before = self.walk.work()
@@ -121,10 +56,9 @@ class Construction:
         variable = self.waiting[place]
         value = self._least_disturbing_value(variable)
         if value != NONE and self.ejection.force(variable, value, NO_MOVE) != NO_MOVE:
-            self.waiting_count -= 1
-            self.waiting[place] = self.waiting[self.waiting_count]
+            self.stop_waiting(place)
             ejected = placement.moved_count - 1
-            self._keep_lifted(1)
+            self.keep_lifted(1)
             if not ejected:
                 return
         placement.undo()
@@ -138,9 +72,13 @@ class Construction:
         self._stir(100 * count)
         for _ in range(1 + (count >> 3)):
             self.placement.lift(self.random.below(count))
-        self._keep_lifted(0)
+        self.keep_lifted(0)
 
-    def _keep_lifted(self, first: i64) -> None:
+    def stop_waiting(self, place: i64) -> None:
+        self.waiting_count -= 1
+        self.waiting[place] = self.waiting[self.waiting_count]
+
+    def keep_lifted(self, first: i64) -> None:
         for place in range(first, self.placement.moved_count):
             self.waiting[self.waiting_count] = self.placement.moved[place]
             self.waiting_count += 1

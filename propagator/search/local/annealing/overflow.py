@@ -55,16 +55,18 @@ class Overflow:
     def _is_movable(self, variable: i64) -> bool:
         return self.seating.first_item[variable + 1] - self.seating.first_item[variable] == 1
 
-    def squeeze_in(self, variable: i64, value: i64 = NONE) -> bool:
-        """Places a variable, at this value if one is given, where it overflows least. False if no place will do."""
+    def squeeze_in(self, variable: i64, values: list[int]) -> bool:
+        """Places a variable at the one of these values where it overflows least. False if no place will do."""
         if not self._is_movable(variable):
             return False
         self.least, self.item = NO_MOVE, NONE
-        item = self.seating.first_item[variable]
-        if value == NONE:
-            self._weigh_moves(item)
-        for room in range(self.seating.rooms if value != NONE else i64(0)):
-            self._weigh(item, value * self.seating.rooms + room, NONE)
+        rooms = self.seating.rooms
+        count = len(values) * rooms
+        start = self.random.below(count)
+        self.placement.own_work += 6 * count
+        for step in range(count):
+            place = (start + step) % count
+            self._weigh(self.seating.first_item[variable], i64(values[place // rooms]) * rooms + place % rooms, NONE)
         return self._make_best_move()
 
     def step(self) -> bool:

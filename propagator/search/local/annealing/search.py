@@ -1,4 +1,4 @@
-"""Annealing and construction as searches. `tree` is on a second engine, which completes and so checks each proposal."""
+"""Walks over a landscape, as searches. `tree` is on a second engine, which completes and so checks each proposal."""
 
 from collections.abc import Callable
 from typing import Final, final
@@ -9,9 +9,13 @@ from mypy_extensions import i64
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.local.annealing.construction import Construction
 from propagator.search.local.annealing.cooling import Cooling
-from propagator.search.local.annealing.landscape import NONE, Landscape
+from propagator.search.local.annealing.displacement import Displacement
+from propagator.search.local.annealing.landscape import NO_MOVE, Landscape
+from propagator.search.local.annealing.overflow import is_tight
 from propagator.search.local.annealing.placement import Placement
+from propagator.search.local.annealing.sketch import Sketch
 from propagator.search.local.annealing.snapshots import Snapshots
+from propagator.search.local.annealing.spells import Spells
 from propagator.search.local.annealing.walk import Walk
 from propagator.search.local.proposals import complete
 from propagator.search.tree import Tree
@@ -23,7 +27,8 @@ TRUSTED_AFTER: Final = 200
 MAX_PROVABLE: Final = 30
 HOPELESS_PATIENCE: Final = 0.01
 WARY_PATIENCE: Final = 0.1
-SPELLS_BEFORE_SKETCH: Final = 32
+SPELLS_BEFORE_SKETCH: Final = 8
+FIRST_RUN: Final = 300  # steps of displacement for each variable; each run is longer by as much
 
 
 def _propose(tree: Tree, snapshots: Snapshots, snapshot: vec[i64]) -> vec[i64]:
@@ -36,7 +41,7 @@ def _propose(tree: Tree, snapshots: Snapshots, snapshot: vec[i64]) -> vec[i64]:
 @final
 class ConstructionSearch(Search):
     """Tight limits suit tree search, and tight bins do not. So where there are both and the construction stalls,
-    `loosened` gives a tree for the model without its capacities, whose solution the construction then packs.
+    `loosened` gives a tree for the model without its capacities, whose solution is the start of a sketch.
     """
 
     def __init__(self, tree: Tree, landscape: Landscape, loosened: Callable[[], Tree]) -> None:
@@ -46,6 +51,9 @@ class ConstructionSearch(Search):
         self.loosened = loosened
         self.sketcher: Tree | None = None
         self.construction = Construction(landscape, tree.random)
+        self.spells = Spells(self.construction) if is_tight(self.construction.placement) else None
+        self.sketch: Sketch | None = None
+        self.next_sketch: i64 = SPELLS_BEFORE_SKETCH
         self.snapshots = Snapshots(self.construction.placement)
         self.is_misled = False  # the engine has refused a placement, so some rule is unknown here
 
@@ -60,15 +68,18 @@ class ConstructionSearch(Search):
 
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.tree.engine
-        construction = self.construction
-        if self.landscape.limits and construction.spells >= SPELLS_BEFORE_SKETCH and not len(construction.sketch):
-            self._sketch()
+        construction, spells = self.construction, self.spells
+        if spells is not None and self.landscape.limits and spells.count >= self.next_sketch:
+            self._work_on_sketch(spells)
         limit = engine.work + self.turn
         while engine.work < limit:
             before = construction.walk.work()
-            construction.step()
+            if spells is None:
+                construction.step()
+            else:
+                spells.step()
             engine.spend(construction.walk.work() - before)
-            if construction.is_complete():
+            if not construction.waiting_count and not (spells is not None and spells.is_overflowing):
                 self.solution = _propose(self.tree, self.snapshots, self.snapshots.take())
                 construction.unsettle()
                 if len(self.solution):
@@ -76,16 +87,82 @@ class ConstructionSearch(Search):
                 self.is_misled = True
         return PAUSED
 
-    def _sketch(self) -> None:
+    def _work_on_sketch(self, spells: Spells) -> None:
+        sketch = self.sketch = self.sketch or self._first_sketch(spells)
+        if sketch is not None:
+            before = sketch.work
+            if sketch.balance(self.turn):
+                self.next_sketch = 2 * spells.count
+                spells.follow(sketch)
+            self.tree.engine.spend(sketch.work - before)
+
+    def _first_sketch(self, spells: Spells) -> Sketch | None:
         tree = self.sketcher = self.sketcher or self.loosened()
         before = tree.engine.work
         status = tree.search(before + self.turn)
         tree.engine.require(status != EXHAUSTED)
-        if status == SOLVED:
-            solution, origin = tree.solution(), self.landscape.origin
-            values = [NONE if place == NONE else int(solution[place] - origin) for place in self.landscape.positions]
-            self.construction.sketch = vec[i64](values)
         self.tree.engine.spend(tree.engine.work - before)
+        if status != SOLVED:
+            return None
+        values = self.snapshots.of_solution(tree.solution())[: self.landscape.count]
+        return Sketch(self.landscape, spells.overflow.seating, self.tree.random, values)
+
+
+@final
+class DisplacementSearch(Search):
+    """Its runs start in turn from nothing, so that each variable first tries its cheapest value, and from the best."""
+
+    def __init__(self, tree: Tree, landscape: Landscape) -> None:
+        super().__init__()
+        self.tree = tree
+        self.displacement = Displacement(landscape, tree.random)
+        self.snapshots = Snapshots(self.displacement.placement)
+        self.least_cost: i64 = NO_MOVE
+        self.runs: i64 = 0
+        self.run_end: i64 = 0
+        self.spent: i64 = 0
+
+    def work(self) -> i64:
+        return self.spent
+
+    def patience(self, earned: float) -> float:
+        return min(earned, 1.0)
+
+    def statistics(self) -> dict[str, int]:
+        return {"displacements": self.displacement.steps}
+
+    def take_turn(self, best: vec[i64]) -> i64:
+        displacement, tree = self.displacement, self.tree
+        placement = displacement.placement
+        began = tree.engine.work
+        record = vec[i64]()
+        while tree.engine.work < began + self.turn:
+            before = placement.work()
+            if displacement.steps >= self.run_end:
+                self._begin_run(best)
+            for _ in range(16):
+                displacement.step()
+                if not displacement.waiting.count and placement.cost() < self.least_cost:
+                    self.least_cost, record = placement.cost(), self.snapshots.take()
+            tree.engine.spend(placement.work() - before)
+        self.solution = _propose(tree, self.snapshots, record) if len(record) else record
+        self.spent += tree.engine.work - began
+        is_better = len(self.solution) > 0 and tree.plan.objective_value(self.solution) > tree.plan.objective_value(
+            best
+        )
+        return SOLVED if is_better else PAUSED
+
+    def _begin_run(self, best: vec[i64]) -> None:
+        displacement = self.displacement
+        placement = displacement.placement
+        self.runs += 1
+        self.run_end = displacement.steps + self.runs * FIRST_RUN * displacement.walk.count
+        self.snapshots.restore(self.snapshots.of_solution(best))
+        self.least_cost = min(self.least_cost, placement.cost())
+        for variable in range(displacement.walk.count if self.runs & 1 else i64(0)):
+            placement.lift(variable)
+        placement.keep()
+        displacement.begin()
 
 
 @final

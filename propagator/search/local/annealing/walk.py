@@ -76,7 +76,7 @@ class Walk:
         if self.placement.values[variable] == NONE:
             return False
         if kind < self.rooms_end:
-            is_taken = self._change_room(variable, self.allowances[turn & ALLOWANCES - 1])
+            is_taken = self.change_room(variable, self.allowances[turn & ALLOWANCES - 1])
         elif self.prices.stakes[variable] < self.molten * ((draw >> 8 & 255) - 8) >> 8:
             return False
         elif kind < self.swaps_end:
@@ -189,7 +189,7 @@ class Walk:
                     chosen = value
         return chosen
 
-    def _change_room(self, variable: i64, allowance: i64) -> bool:
+    def change_room(self, variable: i64, allowance: i64) -> bool:
         seatings = self.placement.seatings
         seating = seatings[len(seatings) - 1]
         first = seating.first_item[variable]

@@ -3,7 +3,7 @@
 PYTHON ?= python3
 JOBS ?= 2
 BIN := .venv/bin
-SOURCES := pyproject.toml setup.py build_data.py \
+SOURCES := pyproject.toml setup.py build_data.py build_tuning.py \
 	$(shell find propagator translator hallset mzn_lib models -name __pycache__ -prune -o -type f -print)
 
 # Without this, Python would import the checkout in place of the installed build.

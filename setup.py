@@ -1,6 +1,7 @@
 """Compiles the engine with mypyc. Without a working C compiler, or with HALLSET_NO_COMPILE=1, it stays Python."""
 
 import os
+import runpy
 import sys
 import sysconfig
 import tempfile
@@ -53,9 +54,12 @@ def extensions():
         modules = mypycify(arguments, group_name="propagator.compiled", opt_level="2", debug_level="0")
     # Inline within the shared library; spread the work over the cores; skip a warning that takes minutes to check.
     wanted = [] if os.name == "nt" else ["-fno-semantic-interposition", "-flto=auto", "-Wno-misleading-indentation"]
+    wanted += ["--param=max-inline-insns-single=160"] if wanted else []
     flags = [flag for flag in wanted if compiles("-Werror", flag)]
+    tuned_copy = runpy.run_path("build_tuning.py")["tuned_copy"]  # the build does not have this folder on its path
     for module in modules:
         if module.name.startswith("propagator.compiled"):
+            module.sources = [tuned_copy(name) if "__native" in name else name for name in module.sources]
             module.extra_compile_args = [*module.extra_compile_args, *flags]
             module.extra_link_args = [*module.extra_link_args, "-O2", *flags] if flags else module.extra_link_args
     return modules

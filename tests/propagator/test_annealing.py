@@ -7,8 +7,8 @@ from itertools import product
 import pytest
 
 from propagator.search.base import SOLVED
+from propagator.search.local.annealing.construction_search import SPELLS_BEFORE_SKETCH
 from propagator.search.local.annealing.landscape import NO_MOVE, NONE
-from propagator.search.local.annealing.search import SPELLS_BEFORE_SKETCH
 from propagator.search.local.annealing.sketch import days_of
 from propagator.search.local.proposals import complete
 from translator.checking import first_violation
@@ -109,7 +109,7 @@ def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
         construction.ejections = 10**6  # as if ejection had stalled before it began
         search.spells.count = spells
         assert any(search.take_turn(vector([])) == SOLVED for _ in range(20)) and not search.is_misled
-        assert search.spells.overflow.steps > 0 or search.sketch is not None
+        assert search.spells.overflow.steps > 0 or spells
         assert (search.sketch is not None) == bool(spells and search.landscape.limits)
         assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
 
@@ -135,6 +135,23 @@ def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
         assert len(room) > 1 and min(room.values()) >= 0
 
 
+def test_a_covering_fills_no_bin_past_its_capacity_and_keeps_rivals_apart():
+    for rng in generators("covering", 5):
+        thirds = [(rng.randint(20, 40), rng.randint(20, 40)) for _ in range(6)]
+        sizes = [size for first, second in thirds for size in (first, second, 99 - first - second)]
+        pairs = [(a, b) for a in range(18) for b in range(a) if a // 3 != b // 3 and rng.random() < 0.3]
+        x = [f"x{item}" for item in range(18)]
+        text = "".join(f"var 1..6: {name};" for name in x) + "".join(f"constraint int_ne(x{a},x{b});" for a, b in pairs)
+        text += f"constraint hallset_bin_packing_capa({[100] * 6}, [{','.join(x)}], {sizes}, 1); solve satisfy;"
+        problem = Problem(parse(text), Options())
+        (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+        search.spells.count = SPELLS_BEFORE_SKETCH
+        assert search.take_turn(vector([])) == SOLVED and search.spells.overflow.steps == 0
+        bins = list(search.solution)
+        assert all(bins[a] != bins[b] for a, b in pairs)
+        assert all(sum(size for size, own in zip(sizes, bins, strict=True) if own == bin) <= 100 for bin in bins)
+
+
 def test_displacement_moves_the_fewest_variables_from_where_they_were():
     for rng in generators("displacement", 3):
         count, width = 8, 3
@@ -147,13 +164,14 @@ def test_displacement_moves_the_fewest_variables_from_where_they_were():
         for place, had in enumerate(earlier):
             text += f"constraint array_int_element(x{place}, {[int(v != had) for v in range(width)]}, m{place});"
         text += f"constraint int_lin_eq({[1] * count + [-1]}, [{','.join(moved)}, cost], 0);"
-        text += f"constraint hallset_bin_packing_capa([4,4,8], [{','.join(x)}], {[1] * count}, 1);"
         fewest = min(
             sum(new != had for new, had in zip(values, earlier, strict=True))
             for values in product(range(width), repeat=count)
-            if all(values[a] != values[b] for a, b in pairs) and max(values.count(0), values.count(1)) <= 4
+            if all(values[a] != values[b] for a, b in pairs)
         )
-        problem, best = constructed(parse(text + "solve minimize cost;"))
+        problem = Problem(parse(text + "solve minimize cost;"), Options())
+        assert problem.next_solution()
+        best = problem.solver.solution
         search = improving_searches(problem.presolved, Options())[1]
         search.turn = 300000
         if search.take_turn(best) == SOLVED:

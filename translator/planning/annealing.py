@@ -3,8 +3,9 @@
 from typing import Final
 
 from propagator.search.base import Search
+from propagator.search.local.annealing.construction_search import ConstructionSearch
 from propagator.search.local.annealing.landscape import Landscape
-from propagator.search.local.annealing.search import AnnealingSearch, ConstructionSearch, DisplacementSearch
+from propagator.search.local.annealing.search import AnnealingSearch, DisplacementSearch
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.search.tree import Tree
 from translator.lowering.context import entries

@@ -14,6 +14,7 @@ from translator.planning.landscape.layouts import Layout, find_layouts
 from translator.planning.landscape.packings import Packing, bounds, packing_of
 from translator.planning.landscape.rules import RuleReader, distinct_groups
 from translator.presolve.distances import Distances, find_distances
+from translator.presolve.rows import objective_row
 
 MAX_CELLS: Final = 8000000  # in any table by variable and value, or by bin and kind
 
@@ -30,14 +31,17 @@ def has_landscape(model: Model) -> bool:
 def find_landscape(context: Context, model: Model) -> Landscape | None:
     stated = [constraint for constraint in model.constraints if constraint.name in PAIR_COSTS]
     distances = find_distances(model, context.engine) if model.goal == MINIMIZE and not stated else None
-    if distances is None and not has_landscape(model):
+    grouped = [member for each in model.constraints for group in distinct_groups(each) for member in group]
+    is_bare = distances is None and not has_landscape(model)
+    row = objective_row(model)
+    terms = {} if row is None else row.weights
+    if is_bare and not (grouped and terms):
         return None
     packings = [packing for packing in map(packing_of, model.constraints) if packing is not None]
     paired = [entry for constraint in stated for entry in entries(constraint.args[0])]
     paired += [] if distances is None else [end for first, second, _ in distances.pairs for end in (first, second)]
-    packed = [bin for packing in packings for bin in packing.bins]
+    packed = [bin for packing in packings for bin in packing.bins] + (grouped if is_bare else [])
     definitions = Definitions(model, context.engine, [v for v in paired + packed if isinstance(v, Variable)])
-    grouped = [member for each in model.constraints for group in distinct_groups(each) for member in group]
     ties: dict[Variable, int] = {}
     for base in _bases(definitions, paired + grouped):
         ties[base] = ties.get(base, 0) + 1
@@ -51,7 +55,12 @@ def find_landscape(context: Context, model: Model) -> Landscape | None:
     if not seeds or max(ends) - min(ends) >= MAX_WIDTH or abs(min(ends)) > MAX_AMOUNT:
         return None
     low, high = min(ends), max(ends)
-    others = [base for base in ties if base not in rooms and low <= span(base)[0] and span(base)[1] <= high]
+    priced = [each.args[0] for each in model.constraints if each.name == "array_int_element" and each.args[2] in terms]
+    others = [
+        base
+        for base in [*ties, *_bases(definitions, priced)]
+        if base not in rooms and low <= span(base)[0] and span(base)[1] <= high
+    ]
     bases = list(dict.fromkeys(seeds + others))
     width = high - low + 1
     if max([len(bases)] + [len(layout.rooms) for layout in layouts]) * width > MAX_CELLS:

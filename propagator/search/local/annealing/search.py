@@ -1,23 +1,17 @@
 """Walks over a landscape, as searches. `tree` is on a second engine, which completes and so checks each proposal."""
 
-from collections.abc import Callable
 from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
-from propagator.search.local.annealing.construction import Construction
+from propagator.search.base import PAUSED, SOLVED, Search
 from propagator.search.local.annealing.cooling import Cooling
 from propagator.search.local.annealing.displacement import Displacement
 from propagator.search.local.annealing.landscape import NO_MOVE, Landscape
-from propagator.search.local.annealing.overflow import is_tight
 from propagator.search.local.annealing.placement import Placement
-from propagator.search.local.annealing.sketch import Sketch
 from propagator.search.local.annealing.snapshots import Snapshots
-from propagator.search.local.annealing.spells import Spells
 from propagator.search.local.annealing.walk import Walk
-from propagator.search.local.proposals import complete
 from propagator.search.tree import Tree
 
 WORK_PER_TEMPERATURE: Final = 200000
@@ -27,85 +21,7 @@ TRUSTED_AFTER: Final = 200
 MAX_PROVABLE: Final = 30
 HOPELESS_PATIENCE: Final = 0.01
 WARY_PATIENCE: Final = 0.1
-SPELLS_BEFORE_SKETCH: Final = 8
 FIRST_RUN: Final = 300  # steps of displacement for each variable; each run is longer by as much
-
-
-def _propose(tree: Tree, snapshots: Snapshots, snapshot: vec[i64]) -> vec[i64]:
-    assignments = snapshots.assignments(snapshot)
-    items = vec[i64]([tree.plan.items[position] for position, _ in assignments])
-    tree.engine.spend(16 * len(assignments))
-    return complete(tree, items, vec[i64]([value for _, value in assignments]))
-
-
-@final
-class ConstructionSearch(Search):
-    """Tight limits suit tree search, and tight bins do not. So where there are both and the construction stalls,
-    `loosened` gives a tree for the model without its capacities, whose solution is the start of a sketch.
-    """
-
-    def __init__(self, tree: Tree, landscape: Landscape, loosened: Callable[[], Tree]) -> None:
-        super().__init__()
-        self.tree = tree
-        self.landscape = landscape
-        self.loosened = loosened
-        self.sketcher: Tree | None = None
-        self.construction = Construction(landscape, tree.random)
-        self.spells = Spells(self.construction) if is_tight(self.construction.placement) else None
-        self.sketch: Sketch | None = None
-        self.next_sketch: i64 = SPELLS_BEFORE_SKETCH
-        self.snapshots = Snapshots(self.construction.placement)
-        self.is_misled = False  # the engine has refused a placement, so some rule is unknown here
-
-    def work(self) -> i64:
-        return self.tree.engine.work
-
-    def patience(self, earned: float) -> float:
-        return earned if self.is_misled else min(earned, 1.0)
-
-    def statistics(self) -> dict[str, int]:
-        return {"ejections": self.construction.ejections}
-
-    def take_turn(self, best: vec[i64]) -> i64:
-        engine = self.tree.engine
-        construction, spells = self.construction, self.spells
-        if spells is not None and self.landscape.limits and spells.count >= self.next_sketch:
-            self._work_on_sketch(spells)
-        limit = engine.work + self.turn
-        while engine.work < limit:
-            before = construction.walk.work()
-            if spells is None:
-                construction.step()
-            else:
-                spells.step()
-            engine.spend(construction.walk.work() - before)
-            if not construction.waiting_count and not (spells is not None and spells.is_overflowing):
-                self.solution = _propose(self.tree, self.snapshots, self.snapshots.take())
-                construction.unsettle()
-                if len(self.solution):
-                    return SOLVED
-                self.is_misled = True
-        return PAUSED
-
-    def _work_on_sketch(self, spells: Spells) -> None:
-        sketch = self.sketch = self.sketch or self._first_sketch(spells)
-        if sketch is not None:
-            before = sketch.work
-            if sketch.balance(self.turn):
-                self.next_sketch = 2 * spells.count
-                spells.follow(sketch)
-            self.tree.engine.spend(sketch.work - before)
-
-    def _first_sketch(self, spells: Spells) -> Sketch | None:
-        tree = self.sketcher = self.sketcher or self.loosened()
-        before = tree.engine.work
-        status = tree.search(before + self.turn)
-        tree.engine.require(status != EXHAUSTED)
-        self.tree.engine.spend(tree.engine.work - before)
-        if status != SOLVED:
-            return None
-        values = self.snapshots.of_solution(tree.solution())[: self.landscape.count]
-        return Sketch(self.landscape, spells.overflow.seating, self.tree.random, values)
 
 
 @final
@@ -145,7 +61,7 @@ class DisplacementSearch(Search):
                 if not displacement.waiting.count and placement.cost() < self.least_cost:
                     self.least_cost, record = placement.cost(), self.snapshots.take()
             tree.engine.spend(placement.work() - before)
-        self.solution = _propose(tree, self.snapshots, record) if len(record) else record
+        self.solution = self.snapshots.propose(tree, record) if len(record) else record
         self.spent += tree.engine.work - began
         is_better = len(self.solution) > 0 and tree.plan.objective_value(self.solution) > tree.plan.objective_value(
             best
@@ -196,9 +112,9 @@ class AnnealingSearch(Search):
             return earned
         if self.walk.count <= MAX_PROVABLE:
             return 1.0
-        if not self.landscape.pair_costs:
+        if not self.landscape.pair_costs or self.passes_wanted:
             return min(earned, 1.0)
-        return WARY_PATIENCE if self.passes_wanted else HOPELESS_PATIENCE
+        return HOPELESS_PATIENCE if self.landscape.has_all_rules else WARY_PATIENCE
 
     def statistics(self) -> dict[str, int]:
         return {"movesTried": self.walk.tried, "movesTaken": self.walk.taken, "proposals": self.proposals}
@@ -246,7 +162,7 @@ class AnnealingSearch(Search):
         engine = self.tree.engine
         plan = self.tree.plan
         before = engine.work
-        found = _propose(self.tree, self.snapshots, snapshot)
+        found = self.snapshots.propose(self.tree, snapshot)
         self.proposals += 1
         self.next_check = engine.work + WALK_PER_CHECK * (engine.work - before)
         self.record = vec[i64]()

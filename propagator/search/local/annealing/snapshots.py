@@ -7,6 +7,8 @@ from mypy_extensions import i64
 
 from propagator.search.local.annealing.landscape import NONE
 from propagator.search.local.annealing.placement import Placement
+from propagator.search.local.proposals import complete
+from propagator.search.tree import Tree
 from propagator.vectors import filled
 
 
@@ -67,6 +69,13 @@ class Snapshots:
                 place += 2
         placement.own_work += 8 * place
         placement.keep()
+
+    def propose(self, tree: Tree, snapshot: vec[i64]) -> vec[i64]:
+        """The whole solution that the engine makes of it, or nothing."""
+        assignments = self.assignments(snapshot)
+        items = vec[i64]([tree.plan.items[position] for position, _ in assignments])
+        tree.engine.spend(16 * len(assignments))
+        return complete(tree, items, vec[i64]([value for _, value in assignments]))
 
     def assignments(self, snapshot: vec[i64]) -> list[tuple[int, int]]:
         """Positions in a solution, with their values."""

@@ -7,12 +7,11 @@ from mypy_extensions import i64
 from propagator.search.local.annealing.construction import Construction
 from propagator.search.local.annealing.landscape import NO_MOVE
 from propagator.search.local.annealing.overflow import Overflow
-from propagator.search.local.annealing.sketch import Sketch
 from propagator.search.restarts import luby
 
 ROUNDS_BEFORE_OVERFLOW: Final = 5  # of ejections
 SPELL_STEPS: Final = 16  # for each bin, in the shortest spell
-SKETCH_LENGTH: Final = 16  # of the first spell that starts from a sketch, in shortest spells
+FRESH_LENGTH: Final = 16  # of the first spell that starts afresh, in shortest spells
 
 
 @final
@@ -51,22 +50,21 @@ class Spells:
         self.is_overflowing = True
         self.last_step = self.overflow.steps + length * SPELL_STEPS * len(self.overflow.bins.space)
 
-    def follow(self, sketch: Sketch) -> None:
-        """Starts afresh, with a long spell. Variables with one choice go first, and then the heaviest."""
+    def follow(self, choices: list[list[int]]) -> None:
+        """Starts afresh from some values for each variable. Those with only one go first, and then the heaviest."""
         construction = self.construction
         placement, walk = construction.placement, construction.walk
         for variable in range(walk.count):
             placement.lift(variable)
         placement.keep()
         construction.waiting_count = 0
-        order = sorted([(-int(sketch.is_pinned[v]), -int(walk.difficulty[v]), int(v)) for v in range(walk.count)])
+        order = sorted([(min(len(choices[v]), 2), -int(walk.difficulty[v]), int(v)) for v in range(walk.count)])
         for _, _, number in order:
-            choices = sketch.choices(number)
-            if self.overflow.squeeze_in(number, choices) or self._is_forced_in(number, choices):
+            if self.overflow.squeeze_in(number, choices[number]) or self._is_forced_in(number, choices[number]):
                 continue
             construction.waiting[construction.waiting_count] = number
             construction.waiting_count += 1
-        self._begin(SKETCH_LENGTH + self.count)
+        self._begin(FRESH_LENGTH + self.count)
 
     def _is_forced_in(self, variable: i64, choices: list[int]) -> bool:
         """For one that overflow does not move. It may lift nothing."""

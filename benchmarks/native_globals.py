@@ -33,6 +33,7 @@ OWN_FILES = {
     "subcircuit": "fzn_subcircuit.mzn",
     "bin_packing": "fzn_bin_packing*.mzn",
     "diffn": "fzn_diffn.mzn",
+    "lex": "fzn_lex_*.mzn",
     "connected": "fzn_connected.mzn fzn_*reachable_enum.mzn",
     "tree": "fzn_dtree_int.mzn",
 }

@@ -12,7 +12,7 @@ BY_LITERAL: Final = 1  # one true literal
 BY_CLAUSE: Final = 2  # a clause, whose first literal is the one it implied
 STORED: Final = 3  # a stretch of the premise stack
 LAZY: Final = 4  # a propagator, to be asked only if the reason is needed
-BY_BOUND: Final = 5  # a value went because a bound of the given view passed it
+BY_BOUND: Final = 5  # a value went because the bound of the given event passed it
 SKIPPED: Final = 6  # a bound stepped over missing values
 FIXED: Final = 7  # an equality literal holds because the bounds met
 

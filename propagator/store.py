@@ -126,9 +126,10 @@ class Store(Trail):
             return self._conflict(~view, value, reason)
         if value == LIMIT and view in self.unbounded:
             self.limit_reached = True
+        event = self.top
         self.record_bound(view, value, reason)
         if self.dense[view >> 1]:
-            self._strike_values(view, old, value, view << TAG_BITS | BY_BOUND)
+            self._strike_values(view, old, value, event << TAG_BITS | BY_BOUND)
             self._settle(view)
         return True
 

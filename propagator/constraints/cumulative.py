@@ -1,6 +1,7 @@
 """Tasks that run at one time use no more than the capacity. Time-tabling on compulsory parts; O(n^2) at worst.
 
-Durations and demands count at their lower bounds, and a duration is cut where its task would run into a full stretch.
+Durations and demands count at their lower bounds. A duration is cut where its task would run into a full stretch, and a
+demand where there is room for it at no start, which is how an optional task becomes absent.
 Reasons are pointwise (Schutt, Feydy, Stuckey and Wallace 2011).
 """
 
@@ -11,6 +12,7 @@ from mypy_extensions import i64
 
 from propagator.base import COSTLY, Propagator
 from propagator.engine import Engine
+from propagator.literals import LIMIT
 from propagator.store import Store
 from propagator.vectors import counting, filled, sort_by_key
 
@@ -38,6 +40,7 @@ class Cumulative(Propagator):
         self.times = filled(2 * count + 1, 0)
         self.heights = filled(2 * count + 1, 0)
         self.steps: i64 = 0
+        self.points = filled(MAX_STEPS, 0)
 
     def post(self, engine: Engine) -> None:
         engine.add(self)
@@ -62,6 +65,9 @@ class Cumulative(Propagator):
                 return False
         capacity = store.high(self.capacity)
         for task in range(self.count):
+            room = capacity - store.high(self.demands[task])
+            if room < height and not store.is_fixed(self.demands[task]) and not self._lighten(store, task, room):
+                return False
             room = capacity - self.need[task]
             if room < height and not store.is_fixed(self.durations[task]) and not self._shorten(store, task, room):
                 return False
@@ -176,6 +182,41 @@ class Cumulative(Propagator):
                 store.because_high(view, time)
                 return store.set_high(duration, time - store.low(view), store.reason(start))
         return True
+
+    def _lighten(self, store: Store, task: i64, room: i64) -> bool:
+        """Looks for a few times with a use above `room`, of which the task must cover one."""
+        view = self.scope[task]
+        length = store.low(self.durations[task])
+        earliest, latest = store.low(view), store.high(view)
+        if not length:
+            return True
+        count: i64 = 0
+        least: i64 = LIMIT
+        step = self._step_at(earliest)
+        while earliest <= latest and count < MAX_STEPS:
+            found: i64 = -1
+            while step < self.steps - 1 and self.times[step] < earliest + length:
+                if self.times[step + 1] > earliest and self._blocks(step, task, room):
+                    found = step
+                step += 1
+            if found < 0:
+                return True
+            step = found
+            least = min(least, self.heights[step])
+            earliest = min(self.times[step + 1], earliest + length)
+            self.points[count] = earliest - 1
+            count += 1
+        if earliest <= latest:
+            return True
+        start = store.begin_reason()
+        for place in range(count):
+            self._because_use(store, self.points[place], self.points[place] + 1, least, task)
+        store.because_low(view, self.points[0] + 1 - length)
+        store.because_high(view, earliest - 1)
+        store.because_low(self.durations[task], length)
+        capacity = store.high(self.capacity)
+        store.because_high(self.capacity, capacity)
+        return store.set_high(self.demands[task], capacity - least, store.reason(start))
 
     def _punch(self, store: Store, task: i64, room: i64) -> bool:
         """Takes the full periods out of the middle of a unit task's domain."""

@@ -10,7 +10,7 @@ from propagator.trail import Trail
 from propagator.vectors import doubled, filled
 
 ABSENT: Final = -1
-DECAY: Final = 0.95
+DECAY: Final = 0.97
 
 
 @final

@@ -29,6 +29,7 @@ UNIMPLIED: Final = 2
 RESOLVED: Final = 3
 
 MAX_DEPTH: Final = 24
+MAX_LAZY_DEPTH: Final = 4  # those reasons cost more to ask for
 # Over a wider range than this, a bound that is resolved away gets no literal, and so no activity.
 MAX_ACTIVE_RANGE: Final = 1000
 
@@ -132,11 +133,11 @@ class Analysis:
                 self.seen[entry + STATUS] = IMPLIED
 
     def _follows(self, event: i64, needed: i64, depth: i64) -> bool:
-        """Whether the clause's other events imply this one. Lazy reasons cost too much to ask for in depth."""
+        """Whether the clause's other events imply this one."""
         engine = self.engine
         reason = engine.events[event + REASON]
         tag = reason & TAG_MASK
-        if tag == DECISION or depth > MAX_DEPTH or (tag == LAZY and depth > 0):
+        if tag == DECISION or depth > MAX_DEPTH or (tag == LAZY and depth > MAX_LAZY_DEPTH):
             return False
         # The two commonest reasons are read in place, since the first premise often settles the matter.
         if tag == BY_LITERAL:

@@ -18,7 +18,7 @@ from propagator.reasons import (
     first_field,
     second_field,
 )
-from propagator.trail import FACT, OLD, REASON
+from propagator.trail import FACT, OLD, PREVIOUS, REASON
 
 
 def explain_event(engine: Engine, event: i64, needed: i64) -> None:
@@ -27,12 +27,13 @@ def explain_event(engine: Engine, event: i64, needed: i64) -> None:
     fact = engine.events[event + FACT]
     tag = reason & TAG_MASK
     if tag == BY_BOUND:
-        view = reason >> TAG_BITS
+        rise = reason >> TAG_BITS
         value = engine.threshold[fact]
-        engine.because_low(view, (-value if view & 1 else value) + 1)
+        engine.push_premise(rise, (-value if ~engine.events[rise + FACT] & 1 else value) + 1)
     elif tag == SKIPPED:
         old = engine.events[event + OLD]
-        engine.because_low(~fact, old)
+        if old > engine.root_low(~fact):
+            engine.push_premise(engine.events[event + PREVIOUS], old)
         for value in range(old, needed):
             engine.because(engine.equality(~fact, value) ^ 1)
     elif tag == FIXED:

@@ -11,7 +11,6 @@ EXHAUSTED: Final = 1  # only a search on the complete search's tree may say so
 PAUSED: Final = 2
 
 TURN: Final = 2000000  # work
-PROVER_PATIENCE: Final = 4.0  # how much less time a prover gives to the searches that other workers run too
 
 
 class Search:

@@ -39,6 +39,7 @@ class CompleteSearch(Search):
             return
         tree.demand_better(tree.plan.objective_value(best))
         tree.drop_suggestions()
+        tree.alternation.is_proving = True
         if tree.plan.is_free:
             tree.prefer(best)
         if tree.engine.learning:

@@ -76,7 +76,7 @@ class Plan:
         self.has_head_starts = True  # without them every search joins at once, with short turns at first
         self.seed = 0
         self.worker: i64 = 0
-        self.is_prover = False  # in a portfolio, it keeps to tree search and leaves most of the rest to the others
+        self.patience = 1.0  # times that of the neighbourhood and bound searches
         self.deadline = 0.0
 
     def objective_value(self, solution: vec[i64]) -> i64:

@@ -20,6 +20,7 @@ from propagator.randomness import Random
 from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
 from propagator.search.adviser import Adviser
+from propagator.search.alternation import Alternation
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
 from propagator.search.branching import Brancher, closing_phases, open_items, weighed_phase
 from propagator.search.exchange import Exchange
@@ -30,8 +31,6 @@ from propagator.search.values import NO_VIEW, Chooser
 from propagator.trail import FACT, NEW
 
 FREE_RESTART_SCALE: Final = 50
-# In free search, one run in this many follows the model's search, and the others follow activity.
-MODEL_SEARCH_PERIOD: Final = 3
 # After a few solutions in a row that each took fewer failures than this, the search aims further ahead.
 QUICK_FAILURES: Final = 30
 QUICK_STREAK: Final = 2
@@ -63,7 +62,8 @@ class Tree:
         else:
             self.restarts = Restarts(plan.restart_rule, plan.restart_scale, plan.restart_base)
         self.restart_at = self.restarts.next_allowance()
-        self.by_activity = plan.is_free and engine.learning and (len(plan.initial_activity) > 0 or plan.worker % 2 == 1)
+        by_activity = plan.is_free and engine.learning and (len(plan.initial_activity) > 0 or plan.worker % 2 == 1)
+        self.alternation = Alternation(by_activity)
         self.outputs_first = plan.is_enumerating and not plan.is_free
         self.unbounded = vec[i64](sorted(engine.unbounded, reverse=True))
         self.windowed = engine.new_cell(0)
@@ -221,7 +221,7 @@ class Tree:
             return True
         if self.guided.follows_suggestions and not self.base and self.guided.branch():
             return True
-        if self.by_activity:
+        if self.alternation.by_activity:
             boolean = self.activity.best_open(self.engine)
             if boolean != ABSENT:
                 self.chooser.polarise(boolean)
@@ -270,6 +270,7 @@ class Tree:
                 analysis = self.analysis
                 level = analysis.analyse(self.floor)
                 if level > self.floor:
+                    self.alternation.note(analysis.glue)
                     if self.exchange is not None:
                         self.exchange.offer(analysis.clause, analysis.size, analysis.glue)
                     self.backtrack(max(analysis.jump_level, self.floor))
@@ -319,7 +320,7 @@ class Tree:
         self.restart_at = self.failures + self.restarts.next_allowance()
         self.leap >>= 2
         if self.plan.is_free and self.engine.learning:
-            self.by_activity = self.plan.worker % 2 == 1 or self.restart_count % MODEL_SEARCH_PERIOD != 0
+            self.alternation.next_run()
         self.restart()
         self.guided.follows_suggestions = len(self.hint.items) > 0 and not self.engine.level
         if self.guided.follows_suggestions:

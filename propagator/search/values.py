@@ -32,6 +32,7 @@ FIRST_WINDOW: Final = 1024
 NO_VIEW: Final = -1
 # A wider variable keeps to the end that suits the objective. Its old value would only just meet each new bound.
 MAX_REMEMBERED: Final = 1000
+MAX_WHITTLED: Final = 200  # a variable with more values is given one, since ruling them out in turn would take too long
 
 
 @final
@@ -118,6 +119,10 @@ class Chooser:
         else:
             wanted = self.preference[slot] == 1
         self.fact = literal if wanted else literal ^ 1
+        view = meaning >> KIND_BITS
+        if not wanted and meaning & KIND_MASK == EQUAL and store.size[view >> 1] > MAX_WHITTLED:
+            is_open = self.has_preference[view] != 0 and store.may_equal(view, self.preference[view])
+            self.fact = store.equality(view, self.preference[view]) if is_open else literal
 
     def split(self, item: i64, rule: i64) -> None:
         if item < 0:

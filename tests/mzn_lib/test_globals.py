@@ -93,3 +93,10 @@ def test_the_size_of_a_definition_does_not_follow_that_of_the_domains(every_mini
     text = "array[0..6] of var 0..100000: x; array[1..3] of var opt 1..4000: starts; var bool: b;"
     model = flatten(text + "".join(f"constraint {call};" for call in calls), tmp_path)
     assert len(calls) < len(model.constraints) < 600
+
+
+def test_long_arrays_are_ordered_by_the_native_constraint(every_minizinc, tmp_path):
+    text = "array[0..59] of var 0..3: x; array[1..60] of var bool: b;"
+    text += "constraint lex_less(x, reverse(x)); constraint lex_lesseq(b, reverse(b));"
+    orders = {c.name: len(c.args[0]) for c in flatten(text, tmp_path).constraints if "lex" in c.name}
+    assert orders == {"hallset_lex_less": 60, "hallset_lex_lesseq": 60}

@@ -13,14 +13,17 @@ from propagator.constraints.circuit import Circuit
 from propagator.constraints.cumulative import Cumulative
 from propagator.constraints.edge_finding import EdgeFinding
 from propagator.constraints.element import Element
+from propagator.constraints.energy import Energy
 from propagator.constraints.equality import Equality
 from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.exclusion import Exclusion
+from propagator.constraints.lexicographic import Lexicographic
 from propagator.constraints.linear import Linear
 from propagator.constraints.linear_not_equal import LinearNotEqual
 from propagator.constraints.long_linear import LongLinear
 from propagator.constraints.lookup import Lookup, SortedTable
 from propagator.constraints.maximum import Maximum
+from propagator.constraints.mirror import Mirror
 from propagator.constraints.mixing_cost import MixingCost
 from propagator.constraints.overlap.sunflower import Sunflower
 from propagator.constraints.pair_cost import PairCost
@@ -193,6 +196,39 @@ def equality(bench, rng):
 
 
 @case
+def mirror(bench, rng):
+    engine = bench.engine
+    source, *targets = (bench.variable(0, 4, dense=True) for _ in range(3))
+    links = [(target, rng.randint(-1, 1), bench.condition()) for target in targets]
+    propagator = Mirror(source)
+    for link in links:
+        propagator.add_link(*link)
+    propagator.post(engine)
+
+    def check_holes(rows):
+        low, high = bench.bounds(source)
+        holes = [value for value in range(low, high) if not engine.may_equal(source, value)]
+        for target, gap, condition in links:
+            assert not (engine.is_true(condition) and any(engine.may_equal(target, hole + gap) for hole in holes))
+
+    def meaning(row):
+        return all(row[source] + gap == row[target] or not row.holds(when) for target, gap, when in links)
+
+    bench.explore(meaning, check_strength=check_holes, is_complete=False)
+
+
+@case
+def lexicographic(bench, rng):
+    earlier, later = ([bench.within(0, 2, dense=False) for _ in range(3)] for _ in range(2))
+    relation = rng.choice([list.__lt__, list.__le__])
+    Lexicographic(vector(earlier), vector(later), relation is list.__lt__).post(bench.engine)
+    bench.explore(
+        lambda row: relation([row[view] for view in earlier], [row[view] for view in later]),
+        check_strength=bounds_consistent(bench, earlier + later),
+    )
+
+
+@case
 def maximum(bench, rng):
     result, *views = (bench.within(0, 4, dense=False) for _ in range(4))
     Maximum(result, vector(views)).post(bench.engine)
@@ -314,6 +350,50 @@ def cumulative_with_stretchy_tasks(bench, rng):
     capacity = bench.within(1, 2, longest=0)
     Cumulative(vector(starts), vector(durations), vector([one] * 3), capacity).post(bench.engine)
     bench.explore(lambda row: _fits(row, starts, durations, [one] * 3, capacity), steps=12)
+
+
+@case
+def cumulative_with_optional_tasks(bench, rng):
+    engine, capacity = bench.engine, bench.within(1, 3, longest=rng.randint(0, 1))
+    starts = [bench.within(0, 5, longest=3, dense=False) for _ in range(3)]
+    durations = [bench.within(1, 3, longest=0) for _ in starts]
+    demands = [bench.within(0, 2, dense=False) for _ in starts]
+    Cumulative(vector(starts), vector(durations), vector(demands), capacity).post(engine)
+
+    def check_absence(rows):
+        """Beside fixed tasks, one that may be absent keeps no demand for which there is no room."""
+        if rows and all(engine.is_fixed(view) for view in [*starts[1:], *demands[1:]]) and not engine.low(demands[0]):
+            most = max(row[demands[0]] for row in rows)
+            assert engine.high(demands[0]) == most or engine.high(demands[0]) > engine.high(capacity)
+
+    bench.explore(lambda row: _fits(row, starts, durations, demands, capacity), check_strength=check_absence)
+
+
+@case
+def energy(bench, rng):
+    engine, capacity = bench.engine, bench.variable(rng.randint(0, 2), 3)
+    starts = [bench.within(0, 5, longest=3, dense=False) for _ in range(4)]
+    durations = [bench.within(1 - (task == 0), 4, longest=task == 0) for task in range(4)]
+    demands = [bench.within(1 - (task == 1), 2, longest=task == 1) for task in range(4)]
+    propagator = Energy(vector(starts), vector(durations), vector(demands), capacity)
+    propagator.backoff.longest_rest = 0
+    propagator.post(engine)
+
+    def check_windows(rows):
+        tasks = [
+            (bench.bounds(start), engine.low(duration), engine.low(demand))
+            for start, duration, demand in zip(starts, durations, demands, strict=True)
+        ]
+        for begin, end in itertools.product([t[0][0] for t in tasks], [t[0][1] + t[1] for t in tasks]):
+            work = sum(
+                need * min(len(range(max(start, begin), min(start + length, end))) for start in ends)
+                for ends, length, need in tasks
+            )
+            assert work <= engine.low(capacity) * max(0, end - begin)
+
+    bench.explore(
+        lambda row: _fits(row, starts, durations, demands, capacity), check_strength=check_windows, is_complete=False
+    )
 
 
 @case

@@ -119,6 +119,11 @@ def _circuit(source):
     return [_ints(source, size, range(first, first + size)), first]
 
 
+def _two_words(source):
+    length = source.size(3)
+    return [[source.int(range(2)) for _ in range(length + (source.rng.random() < 0.15))] for _ in range(2)]
+
+
 def _graph(source, is_rooted):
     nodes = source.size(3)
     edges = source.size(3) if nodes else 0
@@ -196,6 +201,8 @@ ARGUMENTS = {
     "hallset_circuit": _circuit,
     "hallset_subcircuit": _circuit,
     "hallset_rooted": lambda source: _graph(source, True),
+    "hallset_lex_less": _two_words,
+    "hallset_lex_lesseq": _two_words,
     "hallset_connected": lambda source: _graph(source, False),
     "hallset_distance_cost": _distance_cost,
     "hallset_pair_cost": _pair_cost,

@@ -1,6 +1,6 @@
 """Cores, the linear relaxation and what workers share, each against all the solutions of a random model."""
 
-from itertools import product
+from itertools import permutations, product
 
 import pytest
 from librt.vecs import vec
@@ -11,7 +11,7 @@ from propagator.search.base import EXHAUSTED, SOLVED
 from propagator.search.bounds.combination import Combination
 from propagator.search.bounds.rows import HELPERS
 from propagator.search.bounds.simplex import Simplex
-from translator.planning.bounding import core_searches, relaxed_searches
+from translator.planning.bounding import core_searches, probing_searches, relaxed_searches
 from translator.planning.relaxation.model_rows import model_rows
 
 from .calls import ARGUMENTS
@@ -61,6 +61,11 @@ def random_model(rng):
     return Knapsacks(rng) if kind == 1 else GrowingModel(rng, rng.randint(4, 16))
 
 
+def built(builder, run):
+    problem, tree = run.problem, run.problem.searches.tree
+    return builder(problem.presolved.model, problem.lowered.context, tree, problem.options) if tree.settle() else []
+
+
 def optimum_by(search, run):
     """Lets one search work alone, and gives the costs that it finds on the way to its proof."""
     complete, best, costs = run.problem.solver.scheduler.complete, vec[i64](), []
@@ -79,15 +84,14 @@ def test_each_search_alone_proves_the_optimum(technique):
     for rng in generators(technique, 150):
         text, rows = with_cost(rng, random_model(rng))
         run = Run(text, free_search=True)
-        parts = (run.problem.presolved.model, run.problem.lowered.context, run.problem.searches.tree)
-        for search in core_searches(*parts) if technique == "cores" else relaxed_searches(*parts, True):
+        for search in built(core_searches if technique == "cores" else relaxed_searches, run):
             found = optimum_by(search, run)
             assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
             uses += search.statistics()[technique]
     assert uses > 3
 
 
-def test_the_scheduler_reaches_both_and_reports_only_true_bounds():
+def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
     used = set()
     for rng in generators("scheduled bounds", 150):
         text, rows = with_cost(rng, random_model(rng), "minimize")
@@ -98,7 +102,45 @@ def test_the_scheduler_reaches_both_and_reports_only_true_bounds():
             assert run.problem.statistics().get("objectiveBound", rows[0][-1]) <= rows[0][-1], text
         assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
         used |= {name for name, count in run.problem.statistics().items() if count}
-    assert {"cores", "relaxations"} <= used
+    assert {"cores", "relaxations", "probed"} <= used
+
+
+def test_probing_loses_no_solution():
+    narrowed = 0
+    for rng in generators("probing", 150):
+        model = random_model(rng)
+        run = Run(model.draft.text(), free_search=True, enumerating=True)
+        for search in built(probing_searches, run):
+            assert search.take_turn(vec[i64]()) != EXHAUSTED or not model.rows
+            narrowed += search.statistics()["probed"]
+        assert sorted(run.rows(len(model.rows) + 1)) == sorted(model.rows), model.draft.text()
+    assert narrowed > 0
+
+
+def test_subtour_cuts_keep_every_tour_and_raise_the_bound():
+    for rng in generators("subtours", 10):
+        draft, nodes = Draft(), range(6)
+        places = [rng.randrange(9) + 40 * (node % 2) for node in nodes]  # two clusters
+        distances = [[abs(here - there) for there in places] for here in places]
+        successors, legs = [draft.variable(range(1, 7)) for _ in nodes], [draft.variable(range(50)) for _ in nodes]
+        cost = draft.variable(range(300))
+        draft.add("hallset_circuit", successors, 1)
+        for node in nodes:
+            draft.add("array_int_element", successors[node], distances[node], legs[node])
+        draft.add("int_lin_eq", [1] * 6 + [-1], [*legs, cost], 0)
+        run = Run(draft.text(f"solve minimize {cost.name};"), free_search=True)
+        (search,) = built(relaxed_searches, run)
+        points = []
+        for order in permutations(nodes[1:]):
+            following = dict(zip((0, *order), (*order, 0), strict=True))
+            lengths = [distances[node][following[node]] for node in nodes]
+            solution = [*[following[node] + 1 for node in nodes], *lengths, sum(lengths)]
+            points.append(column_values(run, search.program.rows, solution))
+        search.cut_rounds = 0
+        while search.is_at_root and run.problem.searches.tree.settle():
+            search.root_round()
+        assert all(can_meet(search.program.rows, point) for point in points)
+        assert search.root_bound > 2 * (40 - 9)
 
 
 def column_values(run, rows, solution):
@@ -155,7 +197,7 @@ def test_cuts_and_combinations_lose_no_solution_whatever_the_multipliers():
         text, solutions = with_cost(rng, Knapsacks(rng))
         run = Run(text, free_search=True)
         problem = run.problem
-        for search in relaxed_searches(problem.presolved.model, problem.lowered.context, problem.searches.tree, True):
+        for search in built(relaxed_searches, run):
             rows = search.program.rows
             points = [column_values(run, rows, solution) for solution in solutions[:30]]
             count = len(rows.limits)
@@ -182,8 +224,8 @@ def test_the_relaxation_proves_what_propagation_cannot():
     for place, variable in enumerate(chosen):
         draft.add("int_lin_le", [-1, -1], [variable, chosen[place - 1]], -1)
     draft.add("int_lin_eq", [1] * 41 + [-1], [*chosen, cost], 0)
-    problem = Run(draft.text(f"solve minimize {cost.name};")).problem
-    (search,) = relaxed_searches(problem.presolved.model, problem.lowered.context, problem.searches.tree, False)
+    run = Run(draft.text(f"solve minimize {cost.name};"), without=["cuts"])
+    problem, (search,) = run.problem, built(relaxed_searches, run)
     assert problem.statistics()["objectiveBound"] < 3
     while search.is_at_root:
         search.root_round()

@@ -22,7 +22,7 @@ TRUE = """
     hallset_disjunctive_strict([0,0],[3,0]) hallset_circuit([1,2,0],0) hallset_subcircuit([3,2,1],1)
     hallset_distance_cost([1,2,9],[1,1],[2,3],[3,5],[7,2],6) hallset_mixing_cost([4,4,4,5],[1,2,2,3],1)
     hallset_pair_cost([1,3,9],[1,1],[2,3],[3,5],[7,2,4,8],1,2,2,6) hallset_bin_packing_capa([5,0],[3,3],[2,3],3)
-    hallset_bin_packing_load([5,0],[3,3],[2,3],3)
+    hallset_bin_packing_load([5,0],[3,3],[2,3],3) hallset_lex_less([1],[1,0]) hallset_lex_lesseq([1,2],[1,2])
 """.split()
 FALSE = """
     int_div(-7,2,-4) int_div(0,0,0) int_mod(-7,2,1) int_mod(0,0,0) int_pow(0,-1,0) int_pow(2,9999999999,0)
@@ -32,6 +32,7 @@ FALSE = """
     hallset_table([2,3],[1,2,3,4]) hallset_regular([1],2,2,[0,2,2,0],1,{2}) hallset_regular([3],1,2,[1,1],1,{1})
     hallset_inverse([1,1],1,[1,1],1) hallset_inverse([1],1,[1,1],1) hallset_cumulative([0,1],[2,2],[2,2],3)
     hallset_cumulative([0],[-1],[1],1) hallset_disjunctive([0],[-1]) hallset_disjunctive_strict([0,1],[3,0])
+    hallset_lex_less([1,2],[1,2]) hallset_lex_lesseq([1,0],[1]) hallset_lex_lesseq([2,0],[1,9])
     hallset_circuit([1],1) hallset_circuit([2,1,4,3],1) hallset_subcircuit([2,1,4,3],1)
 """.split()
 

@@ -223,6 +223,8 @@ MEANINGS: dict[str, Meaning] = {
     "hallset_subcircuit": _subcircuit,
     "hallset_rooted": _rooted,
     "hallset_connected": _connected,
+    "hallset_lex_less": operator.lt,
+    "hallset_lex_lesseq": operator.le,
     "hallset_distance_cost": _distance_cost,
     "hallset_pair_cost": _pair_cost,
     "hallset_mixing_cost": lambda x, kinds, total: total == len(set(zip(x, kinds, strict=True))) - len(set(x)),

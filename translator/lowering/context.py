@@ -13,10 +13,12 @@ from propagator.vectors import filled
 from translator import intsets
 from translator.errors import FlatZincError
 from translator.lowering.network import Network
+from translator.lowering.relations import Relations
 from translator.lowering.space import Space
 from translator.model import Variable
 
 UNSET: Final = LIMIT
+MAX_LINKS: Final = 200000
 
 
 @final
@@ -29,12 +31,15 @@ class Context(Space):
         super().__init__(engine)
         self.items = filled(variable_count, UNSET)
         self.inferred = inferred  # bounds for variables declared without, by index
+        self.objective: object = None
         self.line = 0  # of the constraint in hand, and the strength that it asks for
         self.strength = ""
         self.constants: dict[int, int] = {}
         self.indicators: dict[int, int] = {}  # for a literal, the view that is 1 exactly when it is true
         self.precedences: dict[int, Precedences] = {}
         self.channels: list[tuple[int, int, int]] = []  # left + gap == right
+        self.links: list[tuple[int, int, int, int]] = []  # the same, under a condition that comes last
+        self.relations = Relations(self)
         self.network = Network()
         self.listed_entries = 0  # of constant arrays, that have been given a literal for some look-up
         self.tables: dict[int, tuple[SortedTable, SortedTable]] = {}  # by the array's id

@@ -6,7 +6,7 @@ from mypy_extensions import i64
 
 from propagator.literals import ALWAYS, NEVER
 from translator.lowering.constraints.distinct import post_disequalities
-from translator.lowering.constraints.linear import comparison_literal, post_channels
+from translator.lowering.constraints.linear import comparison_literal, post_channels, post_mirrors
 from translator.lowering.context import Context
 from translator.lowering.registry import BOUNDS, COMPARISONS, PLAIN, REIFIED, STAGES, Rule, rule_for
 from translator.lowering.signatures import check_arguments
@@ -46,6 +46,8 @@ def lower_constraints(context: Context, constraints: list[Constraint]) -> None:
     lower_more(context, constraints)
     post_channels(context)
     post_disequalities(context)
+    post_mirrors(context)
+    context.relations.post_conflicts()
 
 
 def lower_more(context: Context, constraints: list[Constraint]) -> None:

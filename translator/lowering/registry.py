@@ -17,6 +17,7 @@ from translator.lowering.constraints import (
     extension,
     graphs,
     linear,
+    orders,
     packing,
     scheduling,
 )
@@ -131,6 +132,8 @@ _function("hallset_circuit", "Ic", assignments.circuit, VALUES)
 _function("hallset_subcircuit", "Ic", assignments.subcircuit, VALUES)
 _function("hallset_rooted", "CCBBB", graphs.rooted)
 _function("hallset_connected", "CCBB", graphs.connected)
+_function("hallset_lex_less", "II", orders.lex_less)
+_function("hallset_lex_lesseq", "II", orders.lex_lesseq)
 _function("hallset_table", "IC", extension.table)
 _function("hallset_regular", "IccCcs", automata.regular)
 _function("hallset_cumulative", "IIIi", scheduling.cumulative)

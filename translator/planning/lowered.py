@@ -1,6 +1,6 @@
 """One engine for a presolved model, with its search plan."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
@@ -17,6 +17,8 @@ from translator.planning.annotations import AnnotationReader
 from translator.planning.objective import best_when_high
 from translator.presolve.presolved import Presolved
 
+PROVER_PATIENCE: Final = 4.0  # even workers keep to tree search, and leave most of the rest to the odd ones
+
 
 @final
 class Lowered:
@@ -27,6 +29,7 @@ class Lowered:
         engine = Engine(options.poll)
         engine.learning = options.learning
         context = Context(engine, len(model.variables), presolved.bounds)
+        context.objective = model.objective
         lower_constraints(context, model.constraints)
         plan = _bare_plan(context, model, options)
         plan.near_zero = vec[i64]([context.item(variable) for variable in presolved.near_zero])
@@ -71,7 +74,7 @@ def _bare_plan(context: Context, model: Model, options: Options) -> Plan:
     plan.has_head_starts = options.head_starts
     plan.seed = options.seed
     plan.worker = options.worker
-    plan.is_prover = options.is_in_portfolio and options.worker % 2 == 0
+    plan.patience = PROVER_PATIENCE if options.is_in_portfolio and options.worker % 2 == 0 else 1.0
     plan.deadline = options.deadline
     return plan
 

@@ -13,6 +13,7 @@ from propagator.search.tree import Tree
 from translator.lowering.overlap.overlaps import post_late_overlaps
 from translator.model import Variable
 from translator.options import Options
+from translator.planning.bounding import Builder, core_searches, probing_searches, relaxed_searches
 from translator.planning.lowered import Lowered
 from translator.presolve.presolved import Presolved
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 HEAD_START: Final = 5000000
 LEAST_NETWORK_START: Final = 3000000
 OTHER_NETWORK_START: Final = 20000000
+PROBING_START: Final = 20000000
 CORES_START: Final = 20000000
 RELAXATION_START: Final = 40000000
 MIN_MEAN_VALUES: Final = 8
@@ -37,7 +39,6 @@ class Searches:
         self.lowered = lowered
         self.tree = Tree(lowered.engine, lowered.plan)
         self.networks: Networks | None = None
-        self.bounding: dict[str, list[Search]] = {}
 
     def reserves(self) -> list[Reserve]:
         plan = self.lowered.plan
@@ -58,33 +59,32 @@ class Searches:
             wait = TURN // 100 if is_asked_for else max(HEAD_START, self.lowered.engine.work // 3)
             reserves.append(Reserve(True, wait, self._improving_searches))
         if self.lowered.may_grow:
-            for technique, wait in (("cores", CORES_START), ("relaxation", RELAXATION_START)):
-                if technique not in self.options.without and (plan.goal != NO_GOAL or technique != "cores"):
-                    reserves += self._bound_reserves(technique, wait + self.lowered.engine.work)
+            reserves += self._bound_reserves("relaxation", RELAXATION_START, relaxed_searches)
+            reserves += self._bound_reserves("probing", PROBING_START, probing_searches)
+            if plan.goal != NO_GOAL:
+                reserves += self._bound_reserves("cores", CORES_START, core_searches)
         return reserves
 
-    def _bound_reserves(self, technique: str, wait: i64) -> list[Reserve]:
+    def _bound_reserves(self, technique: str, start: i64, build: Builder) -> list[Reserve]:
         """Before the first solution they wait longer, since they are seldom the quickest way to one."""
-        return [
-            Reserve(False, 3 * wait, lambda: self._bound_searches(technique)),
-            Reserve(True, wait, lambda: self._bound_searches(technique)),
-        ]
+        built: list[Search] = []
 
-    def _bound_searches(self, technique: str) -> list[Search]:
-        from translator.planning.bounding import core_searches, relaxed_searches
+        def searches() -> list[Search]:
+            if not built and not self._is_opaque() and self.tree.settle():
+                built.extend(build(self.presolved.model, self.lowered.context, self.tree, self.options))
+            return built
 
-        model, context = self.presolved.model, self.lowered.context
+        wait = start + self.lowered.engine.work
+        return (
+            []
+            if technique in self.options.without
+            else [Reserve(False, 3 * wait, searches), Reserve(True, wait, searches)]
+        )
+
+    def _is_opaque(self) -> bool:
+        """Whether the objective is of a kind that no bound search sees anything of."""
         is_colouring = self.networks is not None and self.networks.is_colouring()
-        if is_colouring or any(constraint.name.endswith("_cost") for constraint in model.constraints):
-            return []  # neither sees anything of such an objective
-        if not self.bounding.get(technique):
-            if technique == "cores":
-                self.bounding[technique] = core_searches(model, context, self.tree)
-            else:
-                self.bounding[technique] = relaxed_searches(
-                    model, context, self.tree, "cuts" not in self.options.without
-                )
-        return self.bounding[technique]
+        return is_colouring or any(constraint.name.endswith("_cost") for constraint in self.presolved.model.constraints)
 
     def _suits_ejection(self) -> bool:
         """Whether most decisions are in the network and have many values. With few, propagation does better."""

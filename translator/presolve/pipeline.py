@@ -4,6 +4,7 @@ from translator.lowering.passes import in_stages
 from translator.model import Model
 from translator.options import Options
 from translator.presolve.bounds import infer_bounds
+from translator.presolve.cost_tables import merge_cost_terms
 from translator.presolve.energy import energy_rows
 from translator.presolve.objective_bound import objective_bound
 from translator.presolve.presolved import Presolved
@@ -17,6 +18,7 @@ def presolve(model: Model, options: Options) -> Presolved:
 
         scale_floats(presolved, options.poll)
     presolved.model = presolved.model.with_constraints(in_stages(presolved.model.constraints, options.poll))
+    merge_cost_terms(presolved, options.poll)
     presolved.bounds = infer_bounds(presolved.model, {}, options.poll)
     presolved.add(energy_rows(presolved))
     presolved.add(objective_bound(presolved))

@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import NARROW
-from propagator.search.base import EXHAUSTED, PAUSED, PROVER_PATIENCE, SOLVED, Search
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.tree import Tree
 
 GROWTH_SHIFT: Final = 2  # a turn adds a quarter to the work so far
@@ -41,7 +41,7 @@ class BoundSearch(Search):
         raise NotImplementedError
 
     def patience(self, earned: float) -> float:
-        return self.own_patience(earned) * (PROVER_PATIENCE if self.tree.plan.is_prover else 1.0)
+        return self.own_patience(earned) * self.tree.plan.patience
 
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.engine

@@ -1,9 +1,10 @@
 """Core-guided search: assume that every term of the cost is at its least, and raise the bound by each refutation.
 
 Heavy terms are assumed first, and the sum of a core waits until the others give no more (Berg and Järvisalo 2017).
-With a single term, this is probing on the objective.
+With a single term, this is probing on the objective. Half the work goes on probing the sums of earlier cores.
 """
 
+from heapq import heappop, heappush
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -20,10 +21,15 @@ STRATUM_FAILURES: Final = 200
 PROBE_FAILURES: Final = 200
 TRIM_FAILURES: Final = 20
 LEAST_TRIM_WORK: Final = 300000
+OVERTIME: Final = 20000000  # work past the turn's end for a short search, whose outcome shapes all later cores
+LONGER_TURNS: Final = 4
+CREDIT: Final = 120000000  # work before it is judged, since the first cores are often the lightest
+RETRY_GROWTH: Final = 3
 MAX_CORES: Final = 20000
 
 EAGER: Final = 0.5
 HOPEFUL: Final = 2.0
+STALLED: Final = 4.0
 DOUBTFUL: Final = 12.0
 
 
@@ -34,6 +40,8 @@ class CoreSearch(BoundSearch):
         self.terms = Reformulation(tree.engine, self.cost, weights, constant)
         self.stratum = (max(weights.values()) + 1) // 2  # the least weight that is assumed
         self.waiting: set[int] = set()
+        self.sums: list[tuple[int, int]] = []  # a heap of every core's sum, by the failures that its next probe gets
+        self.lead: i64 = 0  # the work on new cores, less that on those probes
         self.cores = 0
         self.gained = 0.0  # on the bound, in all
         self.lately = 0.0  # and in about the latter half of the work
@@ -42,18 +50,30 @@ class CoreSearch(BoundSearch):
         return {"cores": self.cores}
 
     def own_patience(self, earned: float) -> float:
-        gap = self.gap()
+        gap = float(self.engine.root_high(self.cost)) + 1.0 - float(self.terms.least)
         if self.lately >= 0.25 * gap:
             return EAGER
-        return HOPEFUL if self.lately >= 0.05 * gap or self.gained >= 2.0 * gap else DOUBTFUL
+        if self.lately >= 0.05 * gap or self.gained >= 2.0 * gap or self.spent < CREDIT:
+            return HOPEFUL
+        return STALLED if self.gained >= 0.3 * gap else DOUBTFUL
+
+    def shortest_turn(self) -> i64:
+        return self.turn * LONGER_TURNS
 
     def advance(self) -> None:
         engine = self.engine
-        least = float(engine.low(self.cost))
+        self._settle()
+        least = float(self.terms.least)
         began = engine.work
         while self._settle() and not self.is_over() and self.cores < MAX_CORES:
-            self._look_for_core()
-        gain = float(engine.root_low(self.cost)) - least
+            before = engine.work
+            if self.sums and self.lead > 0:
+                self._probe_again()
+                self.lead -= engine.work - before
+            else:
+                self._look_for_core()
+                self.lead += engine.work - before
+        gain = float(self.terms.least) - least
         self.gained += gain
         self.lately = gain + self.lately * (float(self.spent) / float(self.spent + engine.work - began + 1)) ** 2.0
         if not engine.infeasible:
@@ -74,14 +94,18 @@ class CoreSearch(BoundSearch):
         core: dict[int, int] = {}
         if chosen or not is_partial:
             ceilings = {item: int(items.low(self.engine, item)) for item in chosen}
-            core = self._refute(ceilings, self.limit, STRATUM_FAILURES if is_partial else NARROW)
+            if is_partial:
+                core = self._refute(ceilings, self.limit + OVERTIME, STRATUM_FAILURES)
+            else:
+                core = self._refute(ceilings, self.limit, NARROW)
         if core:
             self.cores += 1
             core = self._trimmed(core, max(LEAST_TRIM_WORK, 2 * (self.engine.work - began)))
             total = self.terms.merge(core)
             if len(core) > 1:
                 self.waiting.add(total)
-            self._probe(total)
+                heappush(self.sums, (RETRY_GROWTH * PROBE_FAILURES, int(total)))
+            self._probe(total, PROBE_FAILURES)
         elif self.waiting:
             self.waiting = set()
         else:
@@ -130,14 +154,25 @@ class CoreSearch(BoundSearch):
                 core = self._refute(rest, limit, TRIM_FAILURES) or core
         return core
 
-    def _probe(self, item: i64) -> None:
-        """Raises one term by doubling steps, for as long as that is easy."""
+    def _probe_again(self) -> None:
+        """A sum that is merged is no longer a term, but its bound still helps to refute every sum that holds it."""
+        failures, total = heappop(self.sums)
+        if not items.is_fixed(self.engine, total):
+            is_done = self._probe(total, failures)
+            heappush(self.sums, (failures * RETRY_GROWTH if is_done else failures, total))
+
+    def _probe(self, item: i64, failures: i64) -> bool:
+        """Raises one item by doubling steps, while so many failures are enough. False if the time ran out first."""
         engine = self.engine
         step = 0
-        while self.tree.settle() and not items.is_fixed(engine, item) and not self.is_over():
+        while self.tree.settle() and not items.is_fixed(engine, item) and not len(self.solution):
             low, high = int(items.low(engine, item)), int(items.high(engine, item))
-            core = self._refute({int(item): min(low + step, (low + high) // 2)}, self.limit, PROBE_FAILURES)
-            if not core:
-                return
-            self.terms.merge(core)
-            step = 2 * step + 1
+            core = self._refute({int(item): min(low + step, (low + high) // 2)}, self.limit + OVERTIME, failures)
+            if core:
+                self.terms.merge(core)
+            if engine.work >= self.limit + OVERTIME:
+                return False
+            if not core and not step:
+                break
+            step = 2 * step + 1 if core else 0
+        return True

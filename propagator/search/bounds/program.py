@@ -52,6 +52,14 @@ class Program:
     def cost(self) -> float:
         return self.sign * self.values[0]
 
+    def value_of(self, item: int) -> float:
+        """Of a Boolean item, in the last optimal solve."""
+        rows = self.rows
+        column = rows.column_of.get(~(~item & ~1))
+        if column is None or rows.low(item) == rows.high(item):
+            return float(rows.low(item))
+        return 1.0 - self.values[column] if ~item & 1 else self.values[column]
+
     def iteration_work(self) -> i64:
         return 250 + ((len(self.active) + len(self.columns)) >> 2) + (self.entries >> 4)
 

@@ -28,6 +28,7 @@ class Reformulation:
         self.constant = constant
         self.posted: Linear | None = None
         self.is_changed = False
+        self.least = constant  # the sum at its lower bounds, when it was last tightened
 
     def merge(self, core: dict[int, int]) -> i64:
         """One of these items must pass its ceiling. Gives the item that now stands for their sum."""
@@ -71,6 +72,7 @@ class Reformulation:
         engine = self.engine
         engine.spend(16 * len(self.weights))
         least = self.constant + sum([weight * int(items.low(engine, item)) for item, weight in self.weights.items()])
+        self.least = least
         slack = int(engine.high(self.cost)) - least
         engine.require(engine.set_low(self.cost, least, GIVEN))
         if slack < 0:

@@ -11,10 +11,12 @@ from propagator.search.bounds.cuts import add_cuts
 from propagator.search.bounds.program import Program
 from propagator.search.bounds.relaxation import Relaxation
 from propagator.search.bounds.simplex import OPTIMAL, UNFINISHED
+from propagator.search.bounds.subtours import add_subtour_cuts
 from propagator.search.tree import Tree
 
 LEAST_ROWS: Final = 300  # added in a round, which may also double them
 CUT_ROUNDS: Final = 30
+SUBTOUR_ROUNDS: Final = 200
 IDLE_CUT_ROUNDS: Final = 2
 LEAST_CUT_WORK: Final = 4000000
 LONGER_TURNS: Final = 8  # where the relaxation does the refuting, and a restart loses much
@@ -34,6 +36,7 @@ class RelaxedSearch(BoundSearch):
         self.relaxation = Relaxation(tree.engine, program)
         self.is_at_root = True
         self.cut_rounds = CUT_ROUNDS if has_cuts else 0
+        self.subtour_rounds = SUBTOUR_ROUNDS if has_cuts else 0
         self.idle_rounds = 0
         self.cut_cost = -1e300
         self.first_bound = float(tree.engine.root_low(self.cost))
@@ -52,11 +55,13 @@ class RelaxedSearch(BoundSearch):
         is_ahead = bound > float(self.engine.root_low(self.cost)) - 1.0 - 0.05 * self.gap()
         if self.is_at_root:
             return EAGER if closed > 0.2 and is_ahead else min(HOPELESS, 1.0 + float(self.spent) / CREDIT)
+        if closed > 0.9 and is_ahead and self.refuted_share <= 0.6:
+            return HOPEFUL if self.refuted_share < 0.15 else 1.0  # its reduced costs make propagation fail too
         if self.refuted_share < 0.15:
             return DOUBTFUL if closed > 0.5 and is_ahead else HOPELESS
         if self.refuted_share > 0.6 and is_ahead:
             is_decisive = closed > 0.8 or self.gap() == 1.0 or not self.has_solution
-            return max(EAGER, 0.5 * earned) if is_decisive else max(HOPEFUL, 0.5 * earned)
+            return min(max(EAGER, 0.5 * earned), HOPEFUL) if is_decisive else max(HOPEFUL, 0.5 * earned)
         return max(HOPEFUL, earned) if closed > 0.5 and is_ahead else DOUBTFUL
 
     def shortest_turn(self) -> i64:
@@ -100,6 +105,11 @@ class RelaxedSearch(BoundSearch):
 
     def _has_cut(self) -> bool:
         program = self.program
+        if self.subtour_rounds and program.rows.circuits:
+            self.subtour_rounds -= 1
+            add_subtour_cuts(program)
+            if program.add_violated(LEAST_ROWS):
+                return True
         self.idle_rounds = self.idle_rounds + 1 if program.cost() < self.cut_cost + 0.002 * self.gap() else 0
         self.cut_cost = program.cost()
         if not self.cut_rounds or self.idle_rounds == IDLE_CUT_ROUNDS:

@@ -11,6 +11,7 @@ from propagator.search import items
 from propagator.store import Store
 
 Terms = list[tuple[int, int]]  # weights and items
+Arcs = list[tuple[int, int, int]]  # tails, heads and items
 
 ONE: Final = -1  # the item ~ALWAYS
 # Items from here on are 0 or 1, and unknown to the engine. Every solution has values for them that meet the rows.
@@ -31,6 +32,7 @@ class Rows:
         self.items = vec[i64]()
         self.column_of: dict[int, int] = {}
         self.helpers = 0
+        self.circuits: list[Arcs] = []  # whose rows are too many to list
         self.starts = vec[i64]([0])
         self.columns = vec[i64]()
         self.weights = vec[i64]()

@@ -7,13 +7,16 @@ from mypy_extensions import i64
 
 from propagator.literals import LIMIT, NARROW
 from propagator.search import items
-from propagator.search.base import EXHAUSTED, PAUSED, PROVER_PATIENCE, SOLVED, Search
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.local.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
 from propagator.search.tree import Tree
 from propagator.vectors import filled
 
 FAILURES_EACH: Final = 40
+# While the best solution stands, each of so many neighbourhoods adds as many failures again, and so they grow.
+PERSISTENCE_STEP: Final = 100
+MOST_PERSISTENCE: Final = 25
 MAX_DESCENT: Final = 40  # solutions in one neighbourhood
 # After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
 STALE: Final = 20
@@ -54,7 +57,7 @@ class NeighbourhoodSearch(Search):
 
     def patience(self, earned: float) -> float:
         """Once it has stopped paying it yields up to twice as fast as the others, since a proof may be near."""
-        return earned * (1.0 + min(earned, 2.0) / 2.0) * (PROVER_PATIENCE if self.plan.is_prover else 1.0)
+        return earned * (1.0 + min(earned, 2.0) / 2.0) * self.plan.patience
 
     def statistics(self) -> dict[str, int]:
         return {"neighbourhoods": sum([int(family.stamp) for family in self.families])}
@@ -129,7 +132,7 @@ class NeighbourhoodSearch(Search):
     def _descend(self, target: i64) -> i64:
         """Takes ever better solutions, from `target` up, within the assumptions made."""
         tree = self.tree
-        limit = tree.failures + FAILURES_EACH
+        limit = tree.failures + FAILURES_EACH * min(MOST_PERSISTENCE, 1 + self.since_best // PERSISTENCE_STEP)
         for _ in range(MAX_DESCENT):
             # The bound is one more assumption, so that what is learnt holds in every neighbourhood.
             status = tree.search(NARROW, limit) if tree.assume_goal(target) else i64(EXHAUSTED)

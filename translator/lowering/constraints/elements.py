@@ -13,7 +13,7 @@ from propagator.constraints.element import Element
 from propagator.constraints.lookup import Lookup, SortedTable
 from propagator.literals import ALWAYS, NARROW, NEVER
 from translator.lowering.constraints.extension import post_rows
-from translator.lowering.context import Context, entries
+from translator.lowering.context import MAX_LINKS, Context, entries
 from translator.lowering.linear_expression import LinearExpression, post_zero
 from translator.model import Variable
 
@@ -67,6 +67,8 @@ def int_element(context: Context, args: list[object]) -> None:
             context.imply(choices[place], context.equals(views[place], context.low(result)))
     else:
         Element(result, choices, views).post(context.engine)
+        if len(context.links) <= MAX_LINKS:
+            context.links += [(result, 0, views[place], choices[place]) for place in range(len(views))]
 
 
 def bool_element(context: Context, args: list[object]) -> None:

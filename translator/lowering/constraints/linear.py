@@ -8,11 +8,13 @@ from typing import Final, cast
 
 from mypy_extensions import i64
 
+from propagator.constraints.mirror import Mirror
 from propagator.literals import ALWAYS, NEVER
 from translator.errors import FlatZincError
 from translator.lowering.constraints.extension import post_rows
-from translator.lowering.context import Context, entries, integers
-from translator.lowering.linear_expression import LinearExpression, post_at_most, post_zero
+from translator.lowering.context import MAX_LINKS, Context, entries, integers
+from translator.lowering.linear_expression import LinearExpression, in_parts, post_at_most, post_zero
+from translator.lowering.relations import MAX_TERMS
 from translator.model import Variable
 
 MAX_TABULATED: Final = 20000
@@ -33,6 +35,14 @@ def _weighted(context: Context, args: list[object]) -> LinearExpression:
 
 
 def _at_most(total: LinearExpression, limit: int, when: i64, unless: i64) -> None:
+    if when == unless ^ 1 and when > NEVER and 1 < len(total.views) <= MAX_TERMS and not total.literals:
+        terms = sorted(total.views.items())
+        most = limit - total.constant
+        is_flipped = terms[0][1] < 0
+        if is_flipped:
+            terms, most = [(view, -weight) for view, weight in terms], -most - 1
+        if total.context.relations.is_repeat((tuple(terms), most), when ^ i64(is_flipped)):
+            return
     post_at_most(total, 1, limit, when)
     post_at_most(total, -1, -limit - 1, unless)
 
@@ -63,6 +73,10 @@ def lin_ne(context: Context, args: list[object], when: i64, unless: i64) -> None
 
 def lin_eq(context: Context, args: list[object], when: i64, unless: i64) -> None:
     total = _weighted(context, args)
+    if when == ALWAYS and total.views and context.engine.learning and context.objective in entries(args[1]):
+        widest = max([(abs(weight) * context.width(view), view) for view, weight in total.views.items()])[1]
+        weight = total.views.pop(widest)
+        total = in_parts(total).add_view(weight, widest)
     if not (context.strength == "domain" and when == ALWAYS and unless == NEVER and _tabulate(total)):
         post_zero(total, when, unless)
 
@@ -108,3 +122,17 @@ def post_channels(context: Context) -> None:
             if high - low < context.width(left) + context.width(right):
                 for value in range(low, high + 1):
                     context.equate(context.equals(left, value), context.equals(right, value + gap))
+
+
+def post_mirrors(context: Context) -> None:
+    """The same under a condition."""
+    mirrors: dict[int, Mirror] = {}
+    for left, gap, right, condition in context.links if len(context.links) <= MAX_LINKS else []:
+        context.engine.spend(16)
+        if not right & 1 and left != right and all(context.is_dense(v) and context.width(v) > 2 for v in (left, right)):
+            for source, shift, target in ((left, gap, right), (right, -gap, left)):
+                if source not in mirrors:
+                    mirrors[source] = Mirror(source)
+                mirrors[source].add_link(target, shift, condition)
+    for mirror in mirrors.values():
+        mirror.post(context.engine)

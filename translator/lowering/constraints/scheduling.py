@@ -1,4 +1,4 @@
-"""Cumulative, by time-tabling, and disjunctive, by an order literal for each pair with edge finding on top."""
+"""Cumulative, by time-tabling and energy, and disjunctive, by an order literal for each pair and edge finding."""
 
 from typing import Final
 
@@ -7,11 +7,13 @@ from mypy_extensions import i64
 
 from propagator.constraints.cumulative import Cumulative
 from propagator.constraints.edge_finding import EdgeFinding
+from propagator.constraints.energy import Energy
 from propagator.literals import ALWAYS, NARROW
 from translator.errors import FlatZincError
 from translator.lowering.context import Context
 from translator.lowering.linear_expression import LinearExpression, difference, post_at_most
 
+MAX_WEIGHED: Final = 200  # tasks whose energy is checked
 MAX_ORDERED: Final = 400  # tasks; beyond it, time-tabling stands in for the pairs
 
 
@@ -57,6 +59,11 @@ def cumulative(context: Context, args: list[object]) -> None:
         if not tasks or not _fits_machine_words(context, starts, [*durations, *demands, capacity]):
             return
     Cumulative(vec[i64](starts), vec[i64](durations), vec[i64](demands), capacity).post(context.engine)
+    if 2 < len(starts) <= MAX_WEIGHED:
+        reach = max([max(-context.low(view), context.high(view)) for view in starts])
+        reach += max([context.high(view) for view in durations])
+        if 4 * (reach + 1) * sum([context.high(view) for view in [*demands, capacity]]) <= NARROW:
+            Energy(vec[i64](starts), vec[i64](durations), vec[i64](demands), capacity).post(context.engine)
 
 
 def _post_by_tasks(

@@ -16,6 +16,8 @@ def relax_global(reader: Reader, name: str, args: list[object]) -> None:
     array = entries(args[0])
     if name in DISTINCT or name in ("hallset_all_different_except_0", "hallset_circuit", "hallset_subcircuit"):
         _relax_distinct(reader, array, name.endswith("except_0"))
+        if name == "hallset_circuit":
+            _note_circuit(reader, array, cast(int, args[1]))
     elif name == "hallset_overlapping_alldiff":
         for group in entries(args[1]):
             _relax_distinct(reader, [array[index - 1] for index in intsets.to_values(cast(IntSet, group).runs)], False)
@@ -42,6 +44,13 @@ def _relax_distinct(reader: Reader, array: list[object], spares_zero: bool) -> N
             reader.rows.equal(terms, 1)
         elif value or not spares_zero:
             reader.rows.at_most(terms, 1)
+
+
+def _note_circuit(reader: Reader, array: list[object], first: int) -> None:
+    listed = [reader.choices(entry) for entry in array]
+    if all(listed) and all(0 <= value - first < len(array) for choices in listed for value in choices):
+        arcs = [(tail, value - first, item) for tail, choices in enumerate(listed) for value, item in choices.items()]
+        reader.rows.circuits.append(arcs)
 
 
 def _takers(listed: list[Choices], weights: list[int]) -> dict[int, Terms]:

@@ -1,0 +1,30 @@
+"""Reified comparisons of one short sum, which share literals and imply one another."""
+
+from .drafts import Draft, Run, generators
+
+
+def test_many_comparisons_of_the_same_sums_keep_exactly_the_solutions():
+    for rng in generators("relations", 60):
+        draft = Draft()
+        numbers = [draft.variable(rng.choice([range(4), range(-2, 3), [0, 2, 3]])) for _ in range(3)]
+        forms = [[1, -1], [1, 1], [2, -3], [1, -1, 1]]
+        for _ in range(5):
+            factor, form = rng.choice([1, 1, -1, -1, 2]), rng.choice(forms[: rng.randint(1, 4)])
+            terms = rng.sample(list(zip(form, numbers, strict=False)), len(form))
+            name = "int_lin_" + rng.choice(["le", "le", "eq", "ne"]) + rng.choice(["_reif", "_reif", "_imp"])
+            weights, variables = [factor * weight for weight, _ in terms], [variable for _, variable in terms]
+            draft.add(name, weights, variables, rng.randint(-1, 1), draft.variable([0, 1], is_bool=True))
+        rows = draft.brute_force()
+        assert sorted(Run(draft.text(), enumerating=True).rows(len(rows) + 1)) == sorted(rows), draft.text()
+
+
+def test_two_orders_of_a_pair_conflict_whatever_the_horizon():
+    draft = Draft()
+    x, y = draft.variable(range(1000)), draft.variable(range(1000))
+    before, after = (draft.variable([0, 1], is_bool=True) for _ in range(2))
+    draft.add("int_lin_le_reif", [1, -1], [x, y], -3, before)
+    draft.add("int_lin_le_reif", [-1, 1], [x, y], -2, after)
+    draft.add("bool_clause", [before], [])
+    run = Run(draft.text())
+    assert run.problem.searches.tree.settle()
+    assert run.problem.lowered.engine.is_false(run.problem.lowered.context.literal(run.variables[after.index]))

@@ -31,7 +31,7 @@ class Context(Space):
         super().__init__(engine)
         self.items = filled(variable_count, UNSET)
         self.inferred = inferred  # bounds for variables declared without, by index
-        self.objective: object = None
+        self.objective: Variable | None = None
         self.line = 0  # of the constraint in hand, and the strength that it asks for
         self.strength = ""
         self.constants: dict[int, int] = {}

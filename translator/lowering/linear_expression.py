@@ -1,6 +1,6 @@
 """Linear expressions, and the cheapest way to post a relation on one."""
 
-from math import gcd, isqrt
+from math import gcd
 from typing import Final, cast, final
 
 from librt.vecs import append, vec
@@ -11,15 +11,12 @@ from propagator.constraints.equality import Equality
 from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.linear_not_equal import LinearNotEqual
 from propagator.constraints.long_linear import linear
-from propagator.literals import ALWAYS, FALSE, NARROW, NEVER, OPEN, TRUE
+from propagator.literals import ALWAYS, FALSE, NARROW, OPEN, TRUE
 from translator.lowering.context import Context
 from translator.lowering.relations import MAX_TERMS
 from translator.model import Variable
 
 MAX_INDICATORS: Final = 3
-LEAST_PARTED: Final = 8
-SHORT_PART: Final = 3
-MAX_FINELY_PARTED: Final = 100
 
 
 @final
@@ -223,35 +220,6 @@ def _post_equality(context: Context, left: int, gap: int, right: int, equal: i64
         context.links.append((left, gap, right, equal))
         context.relations.note(((left, 1), (right ^ 1, 1)), -gap, equal)
         context.relations.note(((left ^ 1, 1), (right, 1)), gap, equal)
-
-
-def in_parts(total: LinearExpression) -> LinearExpression:
-    """The same sum, on a new variable for each stretch of its terms. A clause can then speak of a part's value, and
-    holds however that comes about (Abío and Stuckey 2012).
-    """
-    context = total.context
-    terms = [*total.views.items(), *[(~literal, weight) for literal, weight in total.literals.items()]]
-    if len(terms) < LEAST_PARTED or not total.fits_machine_words():
-        return total
-    length = SHORT_PART if len(terms) <= MAX_FINELY_PARTED else isqrt(len(terms))
-    outer = LinearExpression(context, total.constant)
-    for start in range(0, len(terms), length):
-        stretch = terms[start : start + length]
-        divisor = gcd(*[weight for _, weight in stretch])
-        part = LinearExpression(context, 0)
-        low = high = 0
-        for item, weight in stretch:
-            ends = [context.low(item), context.high(item)] if item >= 0 else [0, 1]
-            low += min([end * weight // divisor for end in ends])
-            high += max([end * weight // divisor for end in ends])
-            if item >= 0:
-                part.add_view(weight // divisor, item)
-            else:
-                part.add_literal(weight // divisor, ~item)
-        view = context.new_view(low, high)
-        post_zero(part.add_view(-1, view), ALWAYS, NEVER)
-        outer.add_view(divisor, view)
-    return in_parts(outer)
 
 
 def _post_nonzero(total: LinearExpression, condition: i64) -> None:

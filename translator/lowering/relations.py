@@ -8,7 +8,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from propagator.literals import ALWAYS
 from translator.lowering.space import Space
 
 Form = tuple[tuple[int, int], ...]  # views with positive weights, in order
@@ -36,7 +35,17 @@ class Relations:
             self.space.equate(known, literal)
         return known is not None
 
+    def is_repeated_bound(self, weights: dict[int, int], most: int, literal: i64) -> bool:
+        """The same, for a sum of even views that is at most so much."""
+        if not 1 < len(weights) <= MAX_TERMS:
+            return False
+        terms = sorted(weights.items())
+        if terms[0][1] > 0:
+            return self.is_repeat((tuple(terms), most), literal)
+        return self.is_repeat((tuple([(view, -weight) for view, weight in terms]), -most - 1), literal ^ 1)
+
     def post_conflicts(self) -> None:
+        pairs: set[tuple[int, int]] = set()
         for form, own in self.limits.items():
             opposite = self.limits.get(tuple([(view ^ 1, weight) for view, weight in form]), {})
             limits = sorted(opposite)
@@ -44,7 +53,7 @@ class Relations:
                 end = bisect_left(limits, -limit)
                 rivals = [rival for other in limits[max(0, end - NEAREST) : end] for rival in opposite[other][:NEAREST]]
                 self.space.engine.spend(32 + 16 * len(rivals) * len(conditions))
-                for condition in conditions:
-                    for rival in rivals:
-                        if condition <= rival or len(limits) + len(own) > NEAREST or rival == ALWAYS:
-                            self.space.imply(condition, rival ^ 1)
+                pairs.update([(min(one, rival), max(one, rival)) for one in conditions for rival in rivals])
+        for one, rival in sorted(pairs):
+            self.space.imply(one, rival ^ 1)
+        self.limits, self.reified = {}, {}  # for their memory

@@ -29,7 +29,7 @@ class Lowered:
         engine = Engine(options.poll)
         engine.learning = options.learning
         context = Context(engine, len(model.variables), presolved.bounds)
-        context.objective = model.objective
+        context.objective = model.objective if isinstance(model.objective, Variable) else None
         lower_constraints(context, model.constraints)
         plan = _bare_plan(context, model, options)
         plan.near_zero = vec[i64]([context.item(variable) for variable in presolved.near_zero])

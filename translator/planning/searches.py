@@ -75,11 +75,8 @@ class Searches:
             return built
 
         wait = start + self.lowered.engine.work
-        return (
-            []
-            if technique in self.options.without
-            else [Reserve(False, 3 * wait, searches), Reserve(True, wait, searches)]
-        )
+        reserves = [Reserve(False, 3 * wait, searches), Reserve(True, wait, searches)]
+        return [] if technique in self.options.without else reserves
 
     def _is_opaque(self) -> bool:
         """Whether the objective is of a kind that no bound search sees anything of."""

@@ -159,7 +159,7 @@ class CoreSearch(BoundSearch):
         failures, total = heappop(self.sums)
         if not items.is_fixed(self.engine, total):
             is_done = self._probe(total, failures)
-            heappush(self.sums, (failures * RETRY_GROWTH if is_done else failures, total))
+            heappush(self.sums, (min(failures * RETRY_GROWTH, NARROW) if is_done else failures, total))
 
     def _probe(self, item: i64, failures: i64) -> bool:
         """Raises one item by doubling steps, while so many failures are enough. False if the time ran out first."""

@@ -13,8 +13,8 @@ from propagator.literals import ALWAYS, NEVER
 from translator.errors import FlatZincError
 from translator.lowering.constraints.extension import post_rows
 from translator.lowering.context import MAX_LINKS, Context, entries, integers
-from translator.lowering.linear_expression import LinearExpression, in_parts, post_at_most, post_zero
-from translator.lowering.relations import MAX_TERMS
+from translator.lowering.linear_expression import LinearExpression, post_at_most, post_zero
+from translator.lowering.partial_sums import with_parts
 from translator.model import Variable
 
 MAX_TABULATED: Final = 20000
@@ -35,14 +35,9 @@ def _weighted(context: Context, args: list[object]) -> LinearExpression:
 
 
 def _at_most(total: LinearExpression, limit: int, when: i64, unless: i64) -> None:
-    if when == unless ^ 1 and when > NEVER and 1 < len(total.views) <= MAX_TERMS and not total.literals:
-        terms = sorted(total.views.items())
-        most = limit - total.constant
-        is_flipped = terms[0][1] < 0
-        if is_flipped:
-            terms, most = [(view, -weight) for view, weight in terms], -most - 1
-        if total.context.relations.is_repeat((tuple(terms), most), when ^ i64(is_flipped)):
-            return
+    is_reified = when == unless ^ 1 and when > NEVER and not total.literals
+    if is_reified and total.context.relations.is_repeated_bound(total.views, limit - total.constant, when):
+        return
     post_at_most(total, 1, limit, when)
     post_at_most(total, -1, -limit - 1, unless)
 
@@ -73,10 +68,8 @@ def lin_ne(context: Context, args: list[object], when: i64, unless: i64) -> None
 
 def lin_eq(context: Context, args: list[object], when: i64, unless: i64) -> None:
     total = _weighted(context, args)
-    if when == ALWAYS and total.views and context.engine.learning and context.objective in entries(args[1]):
-        widest = max([(abs(weight) * context.width(view), view) for view, weight in total.views.items()])[1]
-        weight = total.views.pop(widest)
-        total = in_parts(total).add_view(weight, widest)
+    if when == ALWAYS and context.engine.learning and context.objective in entries(args[1]):
+        total = with_parts(total)
     if not (context.strength == "domain" and when == ALWAYS and unless == NEVER and _tabulate(total)):
         post_zero(total, when, unless)
 
@@ -125,7 +118,7 @@ def post_channels(context: Context) -> None:
 
 
 def post_mirrors(context: Context) -> None:
-    """The same under a condition."""
+    """Likewise where they differ by a constant only under a condition."""
     mirrors: dict[int, Mirror] = {}
     for left, gap, right, condition in context.links if len(context.links) <= MAX_LINKS else []:
         context.engine.spend(16)

@@ -22,17 +22,14 @@ def improves(goal: str, objective: int, best: int | None) -> bool:
 
 def solutions(problem: Problem, model: Model, shown: list[Variable], check: bool) -> Iterator[Solution]:
     objective = model.objective
+    checker = None
+    if check:
+        from translator.checking import Checker
+
+        checker = Checker(model, problem.presolved.units)
     while problem.next_solution():
-        if check:
-            _check(model, problem.values(), problem.presolved.units)
+        if checker is not None and (violation := checker.first_violation(problem.values())):
+            line, cause = violation
+            raise FlatZincError(line, f"--check found a fault in Hallset: in its solution, {cause}")
         value = problem.values_of([objective])[0] if isinstance(objective, Variable) else objective
         yield Solution(problem.values_of(shown), value)
-
-
-def _check(model: Model, values: list[int], units: dict[int, tuple[int, int]]) -> None:
-    from translator.checking import first_violation
-
-    violation = first_violation(model, values, units)
-    if violation is not None:
-        line, cause = violation
-        raise FlatZincError(line, f"--check found a fault in Hallset: in its solution, {cause}")

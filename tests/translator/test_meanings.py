@@ -1,10 +1,11 @@
 """The evaluators are the oracle of the other tests, so here they meet values worked out from the specification."""
 
+import random
 from itertools import product
 
 import pytest
 
-from translator.checking import first_violation
+from translator.checking import Checker, first_violation
 from translator.reading import parse_model
 
 from .drafts import Draft
@@ -58,3 +59,12 @@ def test_domains_are_checked():
         values for values in product(range(-1, 5), repeat=2) if not violation("var {1,3}: x; var bool: b;", values)
     ]
     assert legal == [(1, 0), (1, 1), (3, 0), (3, 1)]
+
+
+def test_a_checker_finds_each_fault_whatever_it_was_shown_before():
+    text = "var 0..2: x; var 0..2: y; var 0..2: z; constraint int_lt(x,y); constraint int_ne(y,z); solve satisfy;"
+    checker = Checker(parse_model(text.encode(), lambda: None), {})
+    rng = random.Random(0)
+    for _ in range(300):
+        x, y, z = (rng.randrange(4) for _ in range(3))
+        assert (checker.first_violation([x, y, z]) is None) == (x < y != z and max(x, y, z) < 3)

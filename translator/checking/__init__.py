@@ -16,26 +16,53 @@ def holds(constraint: Constraint, values: Sequence[int]) -> bool:
 def first_violation(
     model: Model, values: Sequence[int], units: Mapping[int, tuple[int, int]] | None = None
 ) -> tuple[int, str] | None:
-    """The line (0 for a domain) and description of something that the values break.
+    return Checker(model, units or {}).first_violation(values)
+
+
+class Checker:
+    """For one solution after another. A constraint is judged again only if one of its variables has changed.
 
     A float variable's value is a number of its `units`.
     """
-    fractions: list[int | Fraction] = list(values)
-    for index, (numerator, denominator) in (units or {}).items():
-        fractions[index] = Fraction(values[index] * numerator, denominator)
-    for variable, value in zip(model.variables, values, strict=True):
-        domain = IntSet([0, 1]) if variable.is_bool else variable.domain
-        if domain is not None and value not in Members(domain.runs):
-            return 0, f"{variable.name} = {value} lies outside its domain"
-    for constraint in model.constraints:
-        if not (float_holds(constraint, fractions) if "float" in constraint.name else holds(constraint, values)):
-            return constraint.line, f"{constraint.name} is false"
-    return None
+
+    def __init__(self, model: Model, units: Mapping[int, tuple[int, int]]) -> None:
+        self.model = model
+        self.units = units
+        self.passed: list[int] | None = None  # the last values that broke nothing
+        self.constraints_on: list[list[int]] = []
+
+    def first_violation(self, values: Sequence[int]) -> tuple[int, str] | None:
+        """The line (0 for a domain) and description of something that the values break."""
+        model, passed = self.model, self.passed
+        fractions: list[int | Fraction] = list(values)
+        for index, (numerator, denominator) in self.units.items():
+            fractions[index] = Fraction(values[index] * numerator, denominator)
+        pairs = zip(model.variables, values, strict=True)
+        changed = [variable for variable, value in pairs if passed is None or value != passed[variable.index]]
+        for variable in changed:
+            domain = IntSet([0, 1]) if variable.is_bool else variable.domain
+            if domain is not None and values[variable.index] not in Members(domain.runs):
+                return 0, f"{variable.name} = {values[variable.index]} lies outside its domain"
+        for constraint in model.constraints if passed is None else self._constraints_with(changed):
+            if not (float_holds(constraint, fractions) if "float" in constraint.name else holds(constraint, values)):
+                return constraint.line, f"{constraint.name} is false"
+        self.passed = list(values)
+        return None
+
+    def _constraints_with(self, variables: list[Variable]) -> list[Constraint]:
+        if not self.constraints_on:
+            self.constraints_on = [[] for _ in self.model.variables]
+            for number, constraint in enumerate(self.model.constraints):
+                for variable in constraint.variables():
+                    self.constraints_on[variable.index].append(number)
+        numbers = {number for variable in variables for number in self.constraints_on[variable.index]}
+        return [self.model.constraints[number] for number in sorted(numbers)]
 
 
 def _plain(argument: object, values: Sequence[int]) -> object:
     if isinstance(argument, Variable):
         return values[argument.index]
     if isinstance(argument, list):
-        return [_plain(element, values) for element in argument]
+        is_numbers = len(argument) > 16 and set(map(type, argument)) == {int}  # a long table is not worth copying
+        return argument if is_numbers else [_plain(element, values) for element in argument]
     return Members(argument.runs) if isinstance(argument, IntSet) else argument

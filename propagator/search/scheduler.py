@@ -1,7 +1,6 @@
 """Shares the time between the complete search and the others, and gives more to those that pay."""
 
 from collections.abc import Callable
-from time import time
 from typing import Final, final
 
 from librt.vecs import vec
@@ -9,14 +8,10 @@ from mypy_extensions import i64
 
 from propagator.search.base import EXHAUSTED, SOLVED, TURN, Search
 from propagator.search.complete import CompleteSearch
-from propagator.search.plan import NO_GOAL
 
 # The work that the complete search gets for each unit of another search: at first, and after a long time in vain.
 LEAST_PATIENCE: Final = 0.3
 MOST_PATIENCE: Final = 8.0
-LAST_PATIENCE: Final = 0.3
-LAST_SHARE: Final = 0.3  # of the time limit
-WIDE_GAP: Final = 0.08  # of the best value
 SHORTEST_TURN: Final = 1000
 CREDIT: Final = 20000000  # work for which a search is trusted before it has found anything
 
@@ -44,12 +39,12 @@ class Account:
         self.fruitful: i64 = 0  # work up to its last solution, and since
         self.fruitless: i64 = 0
 
-    def settle(self, spent: i64, paid: bool, now: i64, most_patience: float) -> None:
+    def settle(self, spent: i64, paid: bool, now: i64) -> None:
         self.fruitless += spent
         if paid:
             self.fruitful += self.fruitless
             self.fruitless = 0
-        earned = min(most_patience, LEAST_PATIENCE + float(self.fruitless) / float(self.fruitful + CREDIT))
+        earned = min(MOST_PATIENCE, LEAST_PATIENCE + float(self.fruitless) / float(self.fruitful + CREDIT))
         self.due = max(self.due, now - TURN) + 1 + int(float(spent) * self.search.patience(earned))
 
 
@@ -63,8 +58,6 @@ class Scheduler:
         self.has_solution = False
         self.began = complete.work()  # the search for a first solution, or for better ones
         self.offered = vec[i64]()
-        deadline = complete.tree.plan.deadline
-        self.last_stretch = deadline - LAST_SHARE * (deadline - time())
 
     def offer(self, solution: vec[i64]) -> None:
         """Takes a solution of an optimisation problem that was found elsewhere. This is safe at any moment."""
@@ -83,21 +76,12 @@ class Scheduler:
             before = search.work()
             status = search.take_turn(self.best)
             if account is not None:
-                account.settle(search.work() - before, status == SOLVED, self.complete.work(), self._most_patience())
+                account.settle(search.work() - before, status == SOLVED, self.complete.work())
             if status == EXHAUSTED:
                 return False
             if status == SOLVED:
                 self._accept(search.solution)
                 return True
-
-    def _most_patience(self) -> float:
-        """With a wide gap and little time left, a proof is unlikely, and a better solution is all that can be had."""
-        tree = self.complete.tree
-        if tree.plan.goal == NO_GOAL or not self.has_solution or not tree.plan.deadline or time() < self.last_stretch:
-            return MOST_PATIENCE
-        reached = float(tree.plan.objective_value(self.best))
-        is_wide = float(tree.engine.root_high(tree.plan.goal)) - reached > WIDE_GAP * abs(reached) + 1.0
-        return LAST_PATIENCE if is_wide else MOST_PATIENCE
 
     def _is_better(self, solution: vec[i64], other: vec[i64]) -> bool:
         plan = self.complete.tree.plan

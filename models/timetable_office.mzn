@@ -177,6 +177,19 @@ constraint
     bin_packing_capa([sum(r in ROOM)(slot_seats[rooms * (p - 1) + r]) | p in PERIOD], period, size))
   endif;
 
+% Likewise for days. That shows early whether days that are nearly full can be filled at one exam a day.
+array[int] of int: most_seats = [
+  if rooms = 0 then period_seats[p] else sum(r in ROOM)(slot_seats[rooms * (p - 1) + r]) endif
+  | p in PERIOD where rooms > 0 \/ length(period_seats) > 0];
+
+constraint
+  if max_per_day != 1 \/ longest_day <= 1 \/ length(most_seats) = 0 \/ 10 * sum(size) < 9 * sum(most_seats) then true
+  else
+    let { set of int: DAY = min(day)..max(day) } in
+    redundant_constraint(bin_packing_capa(
+      array1d(DAY, [sum(p in PERIOD where day[p] = d)(most_seats[p]) | d in DAY]), [day[period[e]] | e in EXAM], size))
+  endif;
+
 % An exam that is alone fills a bin that has space for all the others together.
 predicate keep_alone(array[int] of var int: place, array[int] of EXAM: exam) =
   bin_packing(length(exam), place, [if e in alone then length(exam) else 1 endif | e in exam]);

@@ -120,7 +120,7 @@ def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
         model = Planted(rng, {"seats", feature}, fill=0.97, density=0.15).model()
         problem = Problem(model, Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
-        sketch, seating = search._first_sketch(search.spells), search.spells.overflow.seating
+        sketch, seating = search.new_sketch(search.spells, False), search.spells.overflow.seating
         assert sketch.excess() and sketch.balance(10**7)
         values = [sketch.choices(variable)[0] for variable in range(search.landscape.count)]
         for limit in search.landscape.limits:

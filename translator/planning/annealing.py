@@ -8,8 +8,8 @@ from propagator.search.local.annealing.landscape import Landscape
 from propagator.search.local.annealing.search import AnnealingSearch, DisplacementSearch
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.search.tree import Tree
-from translator.lowering.context import entries
-from translator.model import Model
+from translator.lowering.context import entries, integers
+from translator.model import Constraint, Model
 from translator.options import Options
 from translator.planning.landscape.reader import find_landscape, has_landscape
 from translator.planning.lowered import Lowered
@@ -25,18 +25,23 @@ def construction_searches(presolved: Presolved, options: Options, lowered: Lower
         return []
     _note_warm_start(landscape, lowered.plan)
     twin = Lowered(presolved, options)
-    return [
-        ConstructionSearch(Tree(twin.engine, twin.plan), landscape, lambda: _loosened(presolved, options, landscape))
-    ]
+    tree = Tree(twin.engine, twin.plan)
+    return [ConstructionSearch(tree, landscape, lambda has_days: _loosened(presolved, options, landscape, has_days))]
 
 
-def _loosened(presolved: Presolved, options: Options, landscape: Landscape) -> Tree:
-    """Without the costs, and the packings with a bin for each value. Coarser ones, such as daily limits, stay."""
+def _is_capacity(constraint: Constraint, least_bins: int) -> bool:
+    """A mere count, such as of one student's exams in each day, is none."""
+    if constraint.name.startswith(PACKINGS) and len(entries(constraint.args[0])) >= least_bins:
+        return constraint.name != "hallset_bin_packing_capa" or max([0, *integers(constraint.args[2])]) > 1
+    return False
+
+
+def _loosened(presolved: Presolved, options: Options, landscape: Landscape, has_days: bool) -> Tree:
+    """Without the costs and the capacities. With `has_days`, those with fewer bins than there are values stay."""
     kept = [
         constraint
         for constraint in presolved.model.constraints
-        if not constraint.name.endswith("_cost")
-        and not (constraint.name.startswith(PACKINGS) and len(entries(constraint.args[0])) >= landscape.width)
+        if not constraint.name.endswith("_cost") and not _is_capacity(constraint, landscape.width if has_days else 0)
     ]
     loose = presolved.with_bounds(presolved.bounds)
     loose.model = presolved.model.with_constraints(kept)

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.local.annealing.construction import Construction
 from propagator.search.local.annealing.covering import Covering, is_coverable
-from propagator.search.local.annealing.landscape import Landscape
+from propagator.search.local.annealing.landscape import NONE, Landscape
 from propagator.search.local.annealing.overflow import is_tight
 from propagator.search.local.annealing.sketch import Sketch
 from propagator.search.local.annealing.snapshots import Snapshots
@@ -23,14 +23,15 @@ SPELLS_BEFORE_SKETCH: Final = 8
 class ConstructionSearch(Search):
     """Tight limits suit tree search, and tight bins do not. So where there are both and the construction stalls,
     `loosened` gives a tree for the model without its capacities, whose solution is the start of a sketch.
+    A second tree keeps any capacities of whole days. It is slower, but finds what no chain leads to.
     """
 
-    def __init__(self, tree: Tree, landscape: Landscape, loosened: Callable[[], Tree]) -> None:
+    def __init__(self, tree: Tree, landscape: Landscape, loosened: Callable[[bool], Tree]) -> None:
         super().__init__()
         self.tree = tree
         self.landscape = landscape
         self.loosened = loosened
-        self.sketcher: Tree | None = None
+        self.sketchers: dict[bool, Tree] = {}
         self.construction = Construction(landscape, tree.random)
         self.spells = Spells(self.construction) if is_tight(self.construction.placement) else None
         self.sketch: Sketch | None = None
@@ -79,21 +80,26 @@ class ConstructionSearch(Search):
         while engine.work < limit:
             if bins := covering.attempt():
                 value_of = {variable: value for value, variables in enumerate(bins) for variable in variables}
-                self.next_sketch = 2 * spells.count
+                self.next_sketch = spells.count + SPELLS_BEFORE_SKETCH
                 spells.follow([[value_of[variable]] for variable in range(self.landscape.count)])
                 return
 
     def _work_on_sketch(self, spells: Spells) -> None:
-        sketch = self.sketch = self.sketch or self._first_sketch(spells)
+        if self.sketch is None or self.sketch.is_cold():
+            self.sketch = self.new_sketch(spells, False)
+        exact = self.new_sketch(spells, True)
+        sketch = self.sketch = exact if exact is not None and not exact.excess() else self.sketch
         if sketch is not None:
             before = sketch.work
             if sketch.balance(self.turn):
-                self.next_sketch = 2 * spells.count
+                self.next_sketch = spells.count + SPELLS_BEFORE_SKETCH
                 spells.follow([sketch.choices(variable) for variable in range(self.landscape.count)])
             self.tree.engine.spend(sketch.work - before)
 
-    def _first_sketch(self, spells: Spells) -> Sketch | None:
-        tree = self.sketcher = self.sketcher or self.loosened()
+    def new_sketch(self, spells: Spells, has_capacities: bool) -> Sketch | None:
+        if has_capacities not in self.sketchers:
+            self.sketchers[has_capacities] = self.loosened(has_capacities)
+        tree = self.sketchers[has_capacities]
         before = tree.engine.work
         status = tree.search(before + self.turn)
         tree.engine.require(status != EXHAUSTED)
@@ -101,4 +107,10 @@ class ConstructionSearch(Search):
         if status != SOLVED:
             return None
         values = self.snapshots.of_solution(tree.solution())[: self.landscape.count]
+        tree.retract()
+        places = [place for place in self.landscape.positions if place != NONE]
+        origin, width = self.landscape.origin, self.landscape.width
+        scattered = vec[i64]([origin + self.tree.random.below(width) for _ in places])
+        tree.guide(vec[i64]([tree.plan.items[place] for place in places]), scattered)
+        tree.restart_at = 0  # so that the next solution starts from those
         return Sketch(self.landscape, spells.overflow.seating, self.tree.random, values)

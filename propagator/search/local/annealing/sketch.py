@@ -32,7 +32,7 @@ def days_of(landscape: Landscape) -> tuple[int, ...]:
 
 @final
 class Sketch:
-    """It starts from values that meet every limit. A variable in any other kind of limit keeps its value."""
+    """It starts from values that meet the limits. A variable in any other kind of limit keeps its value."""
 
     def __init__(self, landscape: Landscape, seating: Seating, random: Random, values: vec[i64]) -> None:
         count, width = landscape.count, landscape.width
@@ -51,7 +51,11 @@ class Sketch:
         self.members = vec[vec[i64]]()  # by limit
         self.terms = vec[vec[i64]]([vec[i64]() for _ in range(count)])  # pairs: a limit and a weight
         for limit in landscape.limits:
-            if all(term.bins == bins and min(term.weights) == max(term.weights) for term in limit.terms):
+            is_daily = all(term.bins == bins and min(term.weights) == max(term.weights) for term in limit.terms)
+            is_weighed = is_daily and any(term.weights[0] > 1 for term in limit.terms)
+            if is_weighed and all(term.weights[0] == int(self.bulk[term.variable]) for term in limit.terms):
+                continue  # the days' capacities, stated outright
+            if is_daily:
                 for term in limit.terms:
                     own = append(self.terms[term.variable], len(self.members))
                     self.terms[term.variable] = append(own, term.weights[0])
@@ -87,12 +91,18 @@ class Sketch:
             excess += max(0, -room)
         return excess
 
+    def is_cold(self) -> bool:
+        return self.steps >= COOLING_STEPS * self.landscape.count
+
     def balance(self, work: i64) -> bool:
-        """Takes at least one step. True once no day is overfull, or if nothing can move."""
+        """True once no day is overfull, or if nothing can move. A later call goes on to another such state."""
+        if not self.work and not self.excess():
+            self.work += 1
+            return True
         limit = self.work + work
         period = COOLING_STEPS * self.landscape.count
         while self.work < limit:
-            self._step(self.mean_bulk * HOT * math.pow(COLD / HOT, float(self.steps % period) / float(period)))
+            self._step(self.mean_bulk * HOT * math.pow(COLD / HOT, min(1.0, float(self.steps) / float(period))))
             if not self.excess():
                 return True
         return not len(self.members)

@@ -21,6 +21,7 @@ class Spells:
         self.overflow = Overflow(construction.placement, construction.random)
         self.is_overflowing = False
         self.count: i64 = 0
+        self.fresh_starts: i64 = 0
         self.last_step: i64 = 0  # of the overflow, in this spell
         self.began: i64 = 0  # on the walk's clock
         self.next_start: i64 = 0
@@ -64,7 +65,8 @@ class Spells:
                 continue
             construction.waiting[construction.waiting_count] = number
             construction.waiting_count += 1
-        self._begin(FRESH_LENGTH + self.count)
+        self.fresh_starts += 1
+        self._begin(FRESH_LENGTH * luby(self.fresh_starts))
 
     def _is_forced_in(self, variable: i64, choices: list[int]) -> bool:
         """For one that overflow does not move. It may lift nothing."""

@@ -141,8 +141,8 @@ def test_planted_symmetries_and_near_misses_keep_their_answers():
         goal, objective = school.goal
         order = rng.sample(school.draft.variables, len(school.draft.variables))
         text = school.draft.text(f"solve {goal} {objective.name if objective else ''};", order)
-        # With no ejection, every answer has to come from the search that the symmetry breaking restricts.
-        for without in ([], ["ejection"]):
+        # Without those two, every answer has to come from the search that the symmetry breaking restricts.
+        for without in ([], ["ejection", "probing"]):
             run = Run(text, head_starts=False, without=without, seed=rng.choice([0, 5]))
             found = run.rows(len(rows) + 1 if objective else 1)
             assert set(found) <= set(rows) and bool(found) == bool(rows), text

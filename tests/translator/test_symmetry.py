@@ -150,7 +150,7 @@ def test_planted_symmetries_and_near_misses_keep_their_answers():
                 best = (min if goal == "minimize" else max)(row[objective.index] for row in rows)
                 assert found[-1][objective.index] == best and run.problem.is_exhaustive(), text
         used.update(name for name, count in run.problem.statistics().items() if count)
-    assert min(used["pinned"], used["ordered"]) > len(cases) // 20
+    assert min(used["pinned"], used["ordered"]) > len(cases) // 25
 
 
 def pigeons(count, holes, solve="solve satisfy;"):

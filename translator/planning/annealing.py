@@ -4,7 +4,7 @@ from typing import Final
 
 from propagator.search.base import Search
 from propagator.search.local.annealing.construction_search import ConstructionSearch
-from propagator.search.local.annealing.landscape import Landscape
+from propagator.search.local.annealing.landscape import Grid, Landscape, Limit
 from propagator.search.local.annealing.search import AnnealingSearch, DisplacementSearch
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.search.tree import Tree
@@ -23,10 +23,26 @@ def construction_searches(presolved: Presolved, options: Options, lowered: Lower
     landscape = find_landscape(lowered.context, presolved.model) if has_landscape(presolved.model) else None
     if landscape is None or not landscape.has_all_rules:
         return []
+    # Such a limit would keep an overflow from passing between days.
+    landscape.limits = [limit for limit in landscape.limits if not any(_implies(g, limit) for g in landscape.grids)]
     _note_warm_start(landscape, lowered.plan)
     twin = Lowered(presolved, options)
     tree = Tree(twin.engine, twin.plan)
     return [ConstructionSearch(tree, landscape, lambda has_days: _loosened(presolved, options, landscape, has_days))]
+
+
+def _implies(grid: Grid, limit: Limit) -> bool:
+    """Whether the limit only adds up bins of the grid, as a day's capacity does."""
+    bulk: dict[int, int] = {}
+    for team in grid.teams:
+        bulk[team.owner] = bulk.get(team.owner, 0) + team.total
+    bins = limit.terms[0].bins
+    if not all(term.bins == bins and max(term.weights) <= bulk.pop(term.variable, 0) for term in limit.terms):
+        return False
+    left = list(limit.capacities)
+    for bin, capacity in enumerate(grid.capacities[0]):
+        left[bins[bin // grid.rooms]] -= capacity
+    return min(left) >= 0
 
 
 def _is_capacity(constraint: Constraint, least_bins: int) -> bool:

@@ -51,11 +51,7 @@ class Sketch:
         self.members = vec[vec[i64]]()  # by limit
         self.terms = vec[vec[i64]]([vec[i64]() for _ in range(count)])  # pairs: a limit and a weight
         for limit in landscape.limits:
-            is_daily = all(term.bins == bins and min(term.weights) == max(term.weights) for term in limit.terms)
-            is_weighed = is_daily and any(term.weights[0] > 1 for term in limit.terms)
-            if is_weighed and all(term.weights[0] == int(self.bulk[term.variable]) for term in limit.terms):
-                continue  # the days' capacities, stated outright
-            if is_daily:
+            if all(term.bins == bins and min(term.weights) == max(term.weights) for term in limit.terms):
                 for term in limit.terms:
                     own = append(self.terms[term.variable], len(self.members))
                     self.terms[term.variable] = append(own, term.weights[0])

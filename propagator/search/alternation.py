@@ -42,7 +42,7 @@ class Alternation:
         (self.activity_glue if self.by_activity else self.model_glue).add(glue)
 
     def next_run(self) -> None:
-        ratio = self.activity_glue.value / max(1.0, self.model_glue.value)
+        ratio = self.activity_glue.value / self.model_glue.value if self.model_glue.value else 1.0
         least = LEAST_SHARE if self.is_proving else SEEKING_SHARE
         self.credit += min(MOST_SHARE, max(least, (ratio - EVEN_RATIO) / RATIO_SPAN))
         self.by_activity = self.credit < 1.0

@@ -7,6 +7,7 @@ least the slack of the shortest such path. If there is no such path there is no 
 """
 
 from heapq import heappop, heappush
+from typing import Final
 
 from mypy_extensions import i64
 
@@ -14,14 +15,31 @@ from propagator.literals import LIMIT
 from propagator.queue import PropagationQueue
 from propagator.reasons import LAZY, TAG_MASK, first_field, second_field
 from propagator.store import Store
-from propagator.trail import FACT, REASON, STRIDE
+from propagator.trail import FACT, PREVIOUS, REASON, STRIDE
+
+RISES: Final = 4
+MAX_PASSED: Final = 32  # literals, in looking for a bound
+
+
+def _latest_rise(store: Store, since: i64) -> i64:
+    event = store.top - STRIDE
+    while event > since and store.events[event + FACT] >= 0:
+        event -= STRIDE
+    return event if event > since else i64(0)
+
+
+def is_creeping(store: Store, since: i64) -> bool:
+    """Whether the latest bound has risen several times since that event."""
+    event = _latest_rise(store, max(since, store.top - MAX_PASSED * STRIDE))
+    for _ in range(RISES):
+        if event:
+            event = store.events[event + PREVIOUS]
+    return event > since
 
 
 def skip_creep(store: Store, queue: PropagationQueue) -> bool:
     """Raises the latest bound to where its creep would end. False means a conflict."""
-    event = store.top - STRIDE
-    while event and store.events[event + FACT] >= 0:
-        event -= STRIDE
+    event = _latest_rise(store, 0)
     if not event:
         return True
     first = ~store.events[event + FACT]

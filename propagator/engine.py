@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from propagator.base import Propagator
 from propagator.clauses import Clauses
-from propagator.cycles import skip_creep
+from propagator.cycles import is_creeping, skip_creep
 from propagator.literals import FALSE, OPEN, TRUE
 from propagator.queue import NOBODY, PropagationQueue
 from propagator.reasons import GIVEN
@@ -17,7 +17,9 @@ from propagator.trail import FACT, FIRST_ATOM, NEW, STRIDE
 from propagator.vectors import doubled, filled
 
 NO_HINT: Final = -1
-LONG_RUN: Final = 4096 * STRIDE  # of events, after which to look for a cycle and at the root to make room
+# Of events, after which to look for a cycle: at first, and at most. At the root that also makes room.
+SHORT_RUN: Final = 64 * STRIDE
+LONG_RUN: Final = 4096 * STRIDE
 
 
 @final
@@ -122,7 +124,8 @@ class Engine(Store):
         return False
 
     def _reach_fixpoint(self, queue: PropagationQueue, clauses: Clauses) -> bool:
-        next_check = self.head + LONG_RUN
+        began = self.head
+        next_check = began + SHORT_RUN
         while True:
             self.spend(4)
             event = self.head
@@ -135,11 +138,13 @@ class Engine(Store):
                 elif not self._announce_bound(queue, clauses, ~fact, event):
                     return False
                 if event > next_check:
-                    if not skip_creep(self, queue):
+                    is_long = event - began > LONG_RUN
+                    if (is_long or is_creeping(self, began)) and not skip_creep(self, queue):
                         return False
-                    if not self.level:
+                    next_check = self.top + min(LONG_RUN, (event - began) >> 1)
+                    if is_long and not self.level:
                         self.forget_root_events()
-                    next_check = self.top + LONG_RUN
+                        began, next_check = self.head, self.top + LONG_RUN
                 continue
             number = queue.take()
             if number == NOBODY:

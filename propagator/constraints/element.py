@@ -122,3 +122,19 @@ class Element(Propagator):
                 store.because(self.choices[position] ^ 1)
             else:
                 store.because_low(entry, needed)
+
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
+        side = hint & 1
+        if (hint >> 1) % RULES == RAISE_ENTRY:
+            store.because(self.choices[(hint >> 1) // RULES])
+            return [self.result ^ side]
+        count: i64 = len(self.entries)
+        store.spend(2 * count)
+        left = [position for position in range(count) if not store.was_true(self.choices[position] ^ 1, event)]
+        if len(left) == 1 and store.was_true(self.choices[left[0]], event):
+            store.because(self.choices[left[0]])
+        else:
+            for choice in self.choices:
+                if store.was_true(choice ^ 1, event):
+                    store.because(choice ^ 1)
+        return [self.entries[position] ^ side for position in left]

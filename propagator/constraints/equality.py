@@ -3,7 +3,7 @@
 Bounds consistent, and a fixed side is also checked against the other's holes.
 """
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -11,6 +11,10 @@ from mypy_extensions import i64
 from propagator.base import CHEAP, Propagator
 from propagator.engine import Engine
 from propagator.store import Store
+
+# Bits of a hint.
+UPPER: Final = 1
+FROM_RIGHT: Final = 2
 
 
 @final
@@ -45,10 +49,10 @@ class Equality(Propagator):
         if store.is_false(self.equal):
             return True
         return (
-            self._pass_bound(store, left, gap, right)
-            and self._pass_bound(store, right, -gap, left)
-            and self._pass_bound(store, left ^ 1, -gap, right ^ 1)
-            and self._pass_bound(store, right ^ 1, gap, left ^ 1)
+            self._pass_bound(store, left, gap, right, 0)
+            and self._pass_bound(store, right, -gap, left, FROM_RIGHT)
+            and self._pass_bound(store, left ^ 1, -gap, right ^ 1, UPPER)
+            and self._pass_bound(store, right ^ 1, gap, left ^ 1, FROM_RIGHT | UPPER)
         )
 
     def _pass_value(self, store: Store, fixed: i64, value: i64, other: i64) -> bool:
@@ -75,7 +79,7 @@ class Equality(Propagator):
             return store.fix(other, value, store.reason(start))
         return True
 
-    def _pass_bound(self, store: Store, source: i64, gap: i64, target: i64) -> bool:
+    def _pass_bound(self, store: Store, source: i64, gap: i64, target: i64, hint: i64) -> bool:
         value = store.low(source) + gap
         if value <= store.low(target):
             return True
@@ -87,8 +91,15 @@ class Equality(Propagator):
             store.because_low(source, most + 1 - gap)
             store.because_high(target, most)
             return store.assign(self.equal ^ 1, store.reason(start))
-        if not store.is_true(self.equal):
-            return True
-        store.because_low(source, value - gap)
+        return not store.is_true(self.equal) or store.set_low(target, value, self.lazily(hint))
+
+    def _source(self, hint: i64) -> i64:
+        return (self.right if hint & FROM_RIGHT else self.left) ^ (hint & UPPER)
+
+    def explain(self, store: Store, hint: i64, event: i64, needed: i64) -> None:
         store.because(self.equal)
-        return store.set_low(target, value, store.reason(start))
+        store.because_low(self._source(hint), needed + (self.gap if hint == UPPER or hint == FROM_RIGHT else -self.gap))
+
+    def explain_step(self, store: Store, hint: i64, event: i64) -> list[int]:
+        store.because(self.equal)
+        return [self._source(hint)]

@@ -4,12 +4,14 @@ from itertools import accumulate, combinations, permutations
 
 import pytest
 
+from propagator.constraints.element import Element
+from propagator.constraints.equality import Equality
 from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.linear import Linear
 from propagator.constraints.maximum import Maximum
 from propagator.constraints.precedence import Precedences
 from propagator.cycles import skip_creep
-from propagator.literals import LIMIT
+from propagator.literals import LIMIT, NEVER
 from translator.options import Options
 from translator.problem import Problem
 from translator.reading import parse_model
@@ -34,12 +36,20 @@ def objectives(solver, most):
 
 def post_step(bench, rng, source, target):
     """Posts some constraint of the kind `source + constant <= target`, and gives its meaning."""
-    engine, gap, when, kind = bench.engine, rng.randint(0, 1), bench.condition(), rng.choice([0, 1, 2, 3, 4, 4, 4])
+    engine, gap, when, kind = bench.engine, rng.randint(0, 1), bench.condition(), rng.choice([*range(7), 4, 4])
     if kind == 0:
         arcs = Precedences(source)
         arcs.post(engine)
         arcs.add_arc(engine, target, gap, when)
         return lambda row: row[source] + gap <= row[target] or not row.holds(when)
+    if kind == 5:
+        Equality(source, gap, target, when, NEVER).post(engine)
+        return lambda row: row[source] + gap == row[target] or not row.holds(when)
+    if kind == 6:
+        index, third = bench.variable(0, 1, dense=True), bench.within(4, 9, dense=False)
+        result, entry = rng.sample([source, target], 2)
+        Element(result, vector(engine.equality(index, k) for k in range(2)), vector([entry, third])).post(engine)
+        return lambda row: row[result] == row[third if row[index] else entry]
     extra, weight = bench.variable(0, 1), rng.randint(1, 2)
     if kind == 4:
         third = rng.choice([source, bench.within(4, 9, dense=False)])
@@ -59,7 +69,7 @@ def post_step(bench, rng, source, target):
 def test_the_reason_for_skipping_a_creep_holds():
     """Propagation is stopped part of the way, as it is when it has gone on for long."""
     refuted = raised = 0
-    for rng in generators("cycles", 900):
+    for rng in generators("cycles", 1500):
         bench = Bench(rng)
         engine = bench.engine
         left, right = bench.variable(0, 9, dense=False), bench.variable(0, 9, dense=False)
@@ -87,6 +97,16 @@ def test_bounds_do_not_creep_through_a_maximum(third, optimum):
     text += f"constraint array_int_maximum(top, [north, south, {third}]);"
     solver = problem(text + "constraint int_lt(north, top); constraint int_lt(south, top); solve maximize top;")
     assert objectives(solver, 100)[-1:] == ([] if optimum is None else [optimum]) and solver.is_exhaustive()
+
+
+@pytest.mark.parametrize("link", ["array_var_int_element(next, [here, far], there)", "int_eq_reif(here, there, stays)"])
+def test_bounds_do_not_creep_through_a_look_up_or_an_equality(link):
+    text = (
+        "".join(f"var 0..{10**15}: {name};" for name in ("here", "there", "far")) + "var 1..2: next; var bool: stays;"
+    )
+    text += f"constraint int_eq_reif(next, 1, stays); constraint int_lt(here, there); constraint {link};"
+    solver = problem(text + "solve :: int_search([next], input_order, indomain_min) minimize next;")
+    assert objectives(solver, 1) == [2] and solver.is_exhaustive()
 
 
 @pytest.mark.parametrize("domain", ["0..1000000000", "int"])

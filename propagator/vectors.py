@@ -26,6 +26,10 @@ def doubled(items: vec[i64]) -> vec[i64]:
     return longer
 
 
+def unzipped(pairs: list[tuple[int, int]]) -> tuple[vec[i64], vec[i64]]:
+    return vec[i64]([first for first, _ in pairs]), vec[i64]([second for _, second in pairs])
+
+
 def sort_by_key(order: vec[i64], keys: vec[i64]) -> None:
     """Sorts indices by `keys`, in place. Linear when they are nearly sorted, as they are from one call to the next."""
     count: i64 = len(order)

@@ -12,6 +12,7 @@ from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.linear_not_equal import LinearNotEqual
 from propagator.constraints.long_linear import linear
 from propagator.literals import ALWAYS, FALSE, NARROW, OPEN, TRUE
+from propagator.vectors import unzipped
 from translator.lowering.context import Context
 from translator.lowering.relations import MAX_TERMS
 from translator.model import Variable
@@ -54,6 +55,18 @@ class LinearExpression:
             _accumulate(self.literals, literal & ~1, -weight if literal & 1 else weight)
         return self
 
+    def in_literals(self) -> "LinearExpression":
+        """The same, with a literal for each view if they all have two values. It may then make a clause."""
+        context = self.context
+        if not self.views or len(self.views) + len(self.literals) < 3 or any(context.width(v) != 2 for v in self.views):
+            return self
+        other = LinearExpression(context, self.constant)
+        other.literals = dict(self.literals)
+        for view, weight in self.views.items():
+            other.constant += weight * context.low(view)
+            other.add_literal(weight, context.at_least(view, context.high(view)))
+        return other
+
     def divisor(self) -> int:
         divisor = 0
         for terms in (self.views, self.literals):
@@ -91,6 +104,7 @@ def post_at_most(total: LinearExpression, sign: int, limit: int, condition: i64)
     context = total.context
     if context.engine.truth[condition] == FALSE:
         return
+    total = total.in_literals()
     divisor = total.divisor()
     limit = (limit - sign * total.constant) // divisor
     views = vec[i64]()
@@ -147,8 +161,7 @@ def _post_propagator(
     else:
         if any(weight != flags[0][0] for weight, _ in flags):
             flags.sort(reverse=True)
-        flag_weights = vec[i64]([weight for weight, _ in flags])
-        literals = vec[i64]([literal for _, literal in flags])
+        flag_weights, literals = unzipped(flags)
         is_choice = not weights and len(flags) > 1 and flags[0][0] <= limit < flags[-1][0] + flags[-2][0]
         if is_choice and condition == ALWAYS:
             AtMostOne(literals).post(context.engine)

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 from propagator.constraints.linear import Linear
 from propagator.literals import ALWAYS, NARROW
 from propagator.search.bounds.rows import HELPERS, Rows
-from propagator.vectors import filled
+from propagator.vectors import filled, unzipped
 
 MAX_MULTIPLIER: Final = 1e15
 
@@ -75,12 +75,8 @@ class Combination:
         store.spend(len(columns) + 48 * (len(views) + len(flags)))
         views.sort()
         flags.sort(reverse=True)
-        weights, scope = _unpacked(views)
+        weights, scope = unzipped(views)
         if len(last):
             weights, scope = append(weights, last[0]), append(scope, last[1])
-        literal_weights, literals = _unpacked(flags)
+        literal_weights, literals = unzipped(flags)
         return Linear(weights, scope, literal_weights, literals, limit, ALWAYS)
-
-
-def _unpacked(pairs: list[tuple[int, int]]) -> tuple[vec[i64], vec[i64]]:
-    return vec[i64]([first for first, _ in pairs]), vec[i64]([second for _, second in pairs])

@@ -12,6 +12,7 @@ from propagator.literals import ALWAYS, NEVER
 from propagator.reasons import GIVEN
 from propagator.search import items
 from propagator.variables import bound_literal, new_variable
+from propagator.vectors import unzipped
 
 
 @final
@@ -57,15 +58,10 @@ class Reformulation:
     def _sum(self, terms: list[tuple[int, int]], limit: int) -> Linear:
         views = [(abs(weight), item if weight > 0 else item ^ 1) for weight, item in terms if item >= 0]
         flags = [(abs(weight), ~item if weight > 0 else ~item ^ 1) for weight, item in terms if item < 0]
-        flags.sort(reverse=True)
-        return linear(
-            vec[i64]([weight for weight, _ in views]),
-            vec[i64]([view for _, view in views]),
-            vec[i64]([weight for weight, _ in flags]),
-            vec[i64]([literal for _, literal in flags]),
-            limit - sum([weight for weight, item in terms if item < 0 and weight < 0]),
-            ALWAYS,
-        )
+        weights, scope = unzipped(views)
+        literal_weights, literals = unzipped(sorted(flags, reverse=True))
+        limit -= sum([weight for weight, item in terms if item < 0 and weight < 0])
+        return linear(weights, scope, literal_weights, literals, limit, ALWAYS)
 
     def tighten(self) -> None:
         """Passes bounds between the cost and the terms, and drops those that are fixed."""

@@ -37,7 +37,7 @@ def main():
         name = "/".join(entry[field] for field in ("year", "problem", "instance"))
         if name in proved and re.search(arguments.only, name):
             job = Job(files[0], tuple(files[1:]), "hallset")
-            one, two = track.run(job, "-f"), track.run(job, "-f", "-p", "2", "--check")
+            one, two = track.run(job, "-f", "--check"), track.run(job, "-f", "-p", "2", "--check")
             check_agreement(name, [one, two])
             gains.append(one.seconds / two.seconds)
             row(name, f"{one.seconds:.1f} s", f"{two.seconds:.1f} s", f"{gains[-1]:.2f}")

@@ -168,6 +168,10 @@ class Store(Trail):
                 self._settle(view ^ 1)
         return True
 
+    def impose(self, fact: i64, value: i64, reason: i64) -> bool:
+        """A fact is a literal, or ~view with the lower bound `value`."""
+        return self.assign(fact, reason) if fact >= 0 else self.set_low(~fact, value, reason)
+
     def remove_value(self, view: i64, value: i64, start: i64) -> bool:
         """Rules out a value within the bounds, given the premises from `start` on.
 

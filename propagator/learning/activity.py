@@ -26,11 +26,11 @@ class Activity:
         self.taken_top: i64 = 0
         self.increment = 1.0
 
-    def bump(self, boolean: i64) -> None:
+    def bump(self, boolean: i64, weight: float) -> None:
         while len(self.score) <= boolean:
             self.score = append(self.score, 0.0)
             self.place = append(self.place, ABSENT)
-        self.score[boolean] += self.increment
+        self.score[boolean] += weight * self.increment
         if self.place[boolean] == ABSENT:
             self._insert(boolean)
         else:

@@ -32,6 +32,8 @@ MAX_DEPTH: Final = 24
 MAX_LAZY_DEPTH: Final = 4  # those reasons cost more to ask for
 # Over a wider range than this, a bound that is resolved away gets no literal, and so no activity.
 MAX_ACTIVE_RANGE: Final = 1000
+USUAL_GLUE: Final = 10.0
+LESSER_REWARD: Final = 0.28  # for the literals of the clause, and those met in shortening it
 
 
 @final
@@ -44,6 +46,7 @@ class Analysis:
         self.seen_top: i64 = ENTRY
         self.level_stamp = filled(64, 0)
         self.stamp: i64 = 0
+        self.first_doubtful: i64 = 0  # event
         self.strongest = filled(64, 0)  # by view: an entry, or 0
         # The result: the first literal is the one to assert, and the second is from `jump_level`.
         self.clause = filled(64, 0)
@@ -51,9 +54,13 @@ class Analysis:
         self.glue: i64 = 0
         self.jump_level: i64 = 0
 
-    def analyse(self, floor: i64) -> i64:
-        """The deepest level that the conflict depends on. Only if that is above `floor` is there a clause."""
+    def analyse(self, floor: i64, granted: i64 = 0) -> i64:
+        """The deepest level that the conflict depends on. Only if that is above `floor` is there a clause.
+
+        The clause leaves out all that holds at the level `granted`.
+        """
         engine = self.engine
+        self.first_doubtful = engine.first_event(granted + 1) if granted else i64(0)
         start = engine.premise_top
         explain_conflict(engine)
         self._note_use(engine.conflict_reason)
@@ -98,6 +105,8 @@ class Analysis:
             premises = engine.premises
             for position in range(start, engine.premise_top, 2):
                 premise = premises[position]
+                if premise < self.first_doubtful:
+                    continue
                 needed = premises[position + 1]
                 entry = events[premise + MARK]
                 if not entry:
@@ -164,6 +173,8 @@ class Analysis:
         return event == 0 or self._covers(event, self.engine.threshold[literal], depth)
 
     def _covers(self, event: i64, needed: i64, depth: i64) -> bool:
+        if event < self.first_doubtful:
+            return True
         entry = self.engine.events[event + MARK]
         if entry:
             return self.seen[entry + STATUS] != UNIMPLIED and self.seen[entry + NEEDED] >= needed
@@ -225,12 +236,15 @@ class Analysis:
                 strongest[view] = 0
 
     def _reward(self, activity: Activity, end: i64) -> None:
+        """Most goes to what was resolved away, and more for a clause on fewer levels."""
         engine = self.engine
-        for entry in range(i64(ENTRY), end, ENTRY):
-            fact = engine.events[self.seen[entry + EVENT] + FACT]
-            if fact >= 0 or self.seen[entry + STATUS] == KEPT or engine.root_half_width(~fact) <= MAX_ACTIVE_RANGE // 2:
-                activity.bump(self._literal(entry) >> 1)
-        activity.bump(self.clause[0] >> 1)
+        whole = USUAL_GLUE / float(self.glue + 2)
+        for entry in range(i64(ENTRY), self.seen_top, ENTRY):
+            fact, status = engine.events[self.seen[entry + EVENT] + FACT], self.seen[entry + STATUS]
+            is_narrow = fact < 0 and entry < end and engine.root_half_width(~fact) <= MAX_ACTIVE_RANGE // 2
+            if fact >= 0 or status == KEPT or is_narrow:
+                activity.bump(self._literal(entry) >> 1, whole if status == RESOLVED else LESSER_REWARD * whole)
+        activity.bump(self.clause[0] >> 1, whole)
         activity.decay()
 
     def _literal(self, entry: i64) -> i64:

@@ -16,6 +16,7 @@ ALLOWANCE_STEP: Final = 400
 MAX_ALLOWANCE: Final = 60000
 MAX_WORDS: Final = 8000000  # of the arena: 32 MB
 MIN_LITERALS: Final = 20000
+MAX_LEFT_LITERALS: Final = 300  # once every clause is forgotten; they slow each change of a bound
 LOW_GLUE: Final = 3
 MIN_AGE: Final = 200  # so that among the newest clauses glue alone decides
 DROPPED: Final = -1
@@ -28,8 +29,9 @@ class ClauseDatabase:
     A literal that is not pinned was made for learnt clauses, and is released with the last that mentions it.
     """
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, is_forgetful: bool = False) -> None:
         self.engine = engine
+        self.is_forgetful = is_forgetful  # then it keeps nothing for good
         self.first = engine.clauses.arena_top
         self.first_literal: i64 = len(engine.truth)
         self.literal_allowance: i64 = MIN_LITERALS
@@ -48,7 +50,8 @@ class ClauseDatabase:
             self._release_literals(literals, size)
         if size == 1:
             return GIVEN
-        if size == 2 and self.engine.pinned[literals[0] >> 1] and self.engine.pinned[literals[1] >> 1]:
+        pinned = self.engine.pinned
+        if size == 2 and pinned[literals[0] >> 1] and pinned[literals[1] >> 1] and not self.is_forgetful:
             self.engine.clauses.add_binary(literals[0], literals[1])
             return by_literal(literals[1] ^ 1)
         if self.count >= self.allowance or self.engine.clauses.arena_top - self.first > self.word_allowance:
@@ -77,6 +80,20 @@ class ClauseDatabase:
             if not mentioned[literal >> 1] and not engine.pinned[literal >> 1]:
                 release_bound_literal(engine, literal)
         self.literal_allowance = 2 * self._learnt_literals() + MIN_LITERALS + len(engine.event_of) // 4
+
+    def forget_all(self) -> None:
+        """At the root."""
+        if not self.count:
+            return
+        arena = self.engine.clauses.arena
+        clause = self.first
+        while clause < self.engine.clauses.arena_top:
+            if arena[clause + GLUE]:
+                arena[clause + USED] = DROPPED
+            clause += LITERALS + i64(arena[clause + SIZE])
+        self._compact()
+        if self._learnt_literals() > MAX_LEFT_LITERALS:
+            self._release_literals(vec[i64](), 0)
 
     def _forget_half(self) -> None:
         arena = self.engine.clauses.arena

@@ -15,8 +15,9 @@ from propagator.literals import ALWAYS, AT_LEAST, KIND_BITS, KIND_MASK, NEVER, P
 from propagator.variables import learnt_bound_literal
 from propagator.vectors import filled
 
-MAX_SIZE: Final = 40
-MAX_GLUE: Final = 8
+MAX_SIZE: Final = 80
+MAX_GLUE: Final = 20
+SPLIT: Final = 0  # in place of a glue: the literal is one that the workers are to part on
 MAX_WAITING: Final = 1000000  # numbers
 
 
@@ -34,6 +35,7 @@ class Exchange:
         self.clause = filled(MAX_SIZE, 0)
         self.next_scan: i64 = 0
         self.taken: i64 = 0
+        self.split = [PLAIN, ALWAYS]  # as it travels, since a bound's literal may be released
 
     def offer(self, clause: vec[i64], size: i64, glue: i64) -> None:
         if size > MAX_SIZE or glue > MAX_GLUE or not self.is_sending:
@@ -44,6 +46,15 @@ class Exchange:
         self.outgoing += [size, glue]
         for place in range(size):
             self._write(clause[place])
+
+    def propose_split(self, literal: i64) -> None:
+        if self._is_common(literal):
+            self.outgoing += [1, SPLIT]
+            self._write(literal)
+            self.split = self.outgoing[-2:]
+
+    def split_literal(self) -> i64:
+        return self._literal(self.split[0], self.split[1])
 
     def _is_common(self, literal: i64) -> bool:
         meaning = self.engine.meaning[literal]
@@ -88,8 +99,10 @@ class Exchange:
         start: i64 = 0
         while start < len(news):
             end = start + 2 + 2 * i64(news[start])
-            size = self._read(news, start + 2, end)
-            if size > 1:
+            size = i64(-1) if news[start + 1] == SPLIT else self._read(news, start + 2, end)
+            if news[start + 1] == SPLIT:
+                self.split = news[start + 2 : end]
+            elif size > 1:
                 database.learn(self.clause, size, min(i64(news[start + 1]) + 1, size))
             elif size >= 0:
                 engine.add_implication(ALWAYS, self.clause[0] if size else i64(NEVER))

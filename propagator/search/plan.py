@@ -76,7 +76,8 @@ class Plan:
         self.has_head_starts = True  # without them every search joins at once, with short turns at first
         self.seed = 0
         self.worker: i64 = 0
-        self.patience = 1.0  # times that of the neighbourhood and bound searches
+        self.patience = 1.0  # times that of the improving searches, once they have stopped paying
+        self.bound_patience = 1.0  # times that of the searches for a bound
         self.deadline = 0.0
 
     def objective_value(self, solution: vec[i64]) -> i64:

@@ -8,12 +8,19 @@ from mypy_extensions import i64
 
 from propagator.search.base import EXHAUSTED, SOLVED, TURN, Search
 from propagator.search.complete import CompleteSearch
+from propagator.search.plan import Plan
 
 # The work that the complete search gets for each unit of another search: at first, and after a long time in vain.
 LEAST_PATIENCE: Final = 0.3
 MOST_PATIENCE: Final = 8.0
 SHORTEST_TURN: Final = 1000
 CREDIT: Final = 20000000  # work for which a search is trusted before it has found anything
+
+
+def yielding(earned: float, plan: Plan) -> float:
+    """The patience of a search that only improves: up to twice what it has earned, since a proof may be near."""
+    staleness = min(1.0, earned - LEAST_PATIENCE)
+    return earned * (1.0 + min(earned, 2.0) / 2.0) * (1.0 + (plan.patience - 1.0) * staleness)
 
 
 @final

@@ -34,22 +34,24 @@ FREE_RESTART_SCALE: Final = 50
 # After a few solutions in a row that each took fewer failures than this, the search aims further ahead.
 QUICK_FAILURES: Final = 30
 QUICK_STREAK: Final = 2
+FAILURES_BEFORE_SPLIT: Final = 1000
 
 
 @final
 class Tree:
     """Between two calls of `search`, a caller may `retract` to the root, add variables, clauses and propagators to the
-    engine, and make assumptions. What is learnt under assumptions holds without them.
+    engine, and make assumptions. What is learnt under assumptions holds without them, unless the tree is forgetful.
+    Then clauses leave the assumptions out, which makes them far shorter, and go when those do. It has no cores.
     """
 
-    def __init__(self, engine: Engine, plan: Plan) -> None:
+    def __init__(self, engine: Engine, plan: Plan, is_forgetful: bool = False) -> None:
         self.engine = engine
         self.plan = plan
         self.random = Random(plan.seed + 7919 * int(plan.worker))
         self.selector = Selector(engine, plan, self.random)
         self.chooser = Chooser(engine, self.random)
         self.activity = Activity()
-        self.database = ClauseDatabase(engine)
+        self.database = ClauseDatabase(engine, is_forgetful)
         self.analysis = Analysis(engine, self.database, self.activity if plan.is_free else None)
         self.annotated = Brancher(engine, plan.phases, self.selector, self.chooser)
         self.hint = Phase(vec[i64](), INPUT_ORDER, SUGGESTED)
@@ -89,7 +91,7 @@ class Tree:
         for item in plan.best_high:
             self.chooser.prefer(item, items.high(engine, item))
         for literal in plan.initial_activity:
-            self.activity.bump(literal >> 1)
+            self.activity.bump(literal >> 1, 1.0)
         if plan.is_free and (plan.seed or plan.worker):
             self._vary()
 
@@ -136,10 +138,7 @@ class Tree:
             self.nodes += 1
             engine.open_level()
             self.peak_depth = max(self.peak_depth, engine.level)
-            self._decide(self.chooser.fact, self.chooser.value)
-
-    def _decide(self, fact: i64, value: i64) -> bool:
-        return self.engine.assign(fact, DECISION) if fact >= 0 else self.engine.set_low(~fact, value, DECISION)
+            engine.impose(self.chooser.fact, self.chooser.value, DECISION)
 
     def _adopt_new_variables(self) -> None:
         engine = self.engine
@@ -152,7 +151,7 @@ class Tree:
 
     def assume(self, fact: i64, value: i64 = 0) -> bool:
         """A literal, or ~view with a lower bound. False if it fails at once, and then there is a `core`."""
-        return self._open_assumptions() and self._decide(fact, value)
+        return self._open_assumptions() and self.engine.impose(fact, value, DECISION)
 
     def assume_value(self, item: i64, value: i64) -> bool:
         return self._open_assumptions() and items.fix(self.engine, item, value, DECISION)
@@ -184,6 +183,8 @@ class Tree:
         """Retracts, and propagates the root with the bound on the goal. False if no solution is left."""
         engine = self.engine
         self.retract()
+        if self.exchange is not None:
+            self.exchange.take_in(self.database)
         if self.plan.goal != NO_GOAL:
             engine.require(engine.set_low(self.plan.goal, self.bound, GIVEN))
         return engine.propagate()
@@ -192,6 +193,12 @@ class Tree:
         """The next run starts from as many of these values as fit. Saved phases carry them into later ones."""
         self.hint = Phase(candidates, INPUT_ORDER, SUGGESTED)
         self.hint.values = values
+
+    def start_over(self, candidates: vec[i64], values: vec[i64]) -> None:
+        """Ends this run, and guides the next."""
+        self.retract()
+        self.guide(candidates, values)
+        self.restart_at = 0
 
     def core(self) -> list[tuple[int, int]]:
         """Some of the assumptions that cannot hold together, once they have failed. It needs learning."""
@@ -206,6 +213,8 @@ class Tree:
             self.leap = 0
         self.base = self.floor = 0
         self.backtrack(0)
+        if self.database.is_forgetful:
+            self.database.forget_all()
         if len(self.units):
             for unit in self.units:
                 engine.require(engine.assign(unit, GIVEN))
@@ -219,6 +228,8 @@ class Tree:
                 return True
         elif self._narrow_unbounded():
             return True
+        if self.exchange is not None and not self.engine.level and self._part_ways(self.exchange):
+            return True
         if self.guided.follows_suggestions and not self.base and self.guided.branch():
             return True
         if self.alternation.by_activity:
@@ -227,6 +238,17 @@ class Tree:
                 self.chooser.polarise(boolean)
                 return True
         return self.annotated.branch() or self._aim_high() or self.closing.branch()
+
+    def _part_ways(self, exchange: Exchange) -> bool:
+        """Even and odd workers start on opposite sides of one literal. Once it is settled, the first picks another."""
+        if self.failures < FAILURES_BEFORE_SPLIT:
+            return False
+        if not self.plan.worker and not self.engine.is_open(exchange.split_literal()):
+            boolean = self.activity.best_open(self.engine)
+            if boolean != ABSENT:
+                exchange.propose_split(2 * boolean ^ self.random.below(2))
+        self.chooser.fact = exchange.split_literal() ^ (self.plan.worker & 1)
+        return self.engine.is_open(self.chooser.fact)
 
     def _narrow_unbounded(self) -> bool:
         """Gives every unbounded side a window before anything else, so that bounds have no room to creep."""
@@ -268,7 +290,7 @@ class Tree:
             self.selector.blame_conflict()
             if engine.learning:
                 analysis = self.analysis
-                level = analysis.analyse(self.floor)
+                level = analysis.analyse(self.floor, self.base if self.database.is_forgetful else i64(0))
                 if level > self.floor:
                     self.alternation.note(analysis.glue)
                     if self.exchange is not None:
@@ -277,7 +299,7 @@ class Tree:
                     engine.assign(
                         analysis.clause[0], self.database.learn(analysis.clause, analysis.size, analysis.glue)
                     )
-                    if self.base and analysis.size == 1:
+                    if self.base and analysis.size == 1 and not self.database.is_forgetful:
                         engine.pinned[analysis.clause[0] >> 1] = 1
                         self.units = append(self.units, analysis.clause[0])
                     return True
@@ -293,7 +315,7 @@ class Tree:
         self.backtrack(level - 1)
         self.floor = level - 1
         self.nodes += 1
-        return self._decide(fact ^ 1, 1 - value)
+        return engine.impose(fact ^ 1, 1 - value, DECISION)
 
     def leave_solution(self) -> bool:
         """Moves on, past every other solution below the point at which the outputs were fixed."""

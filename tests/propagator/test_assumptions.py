@@ -10,12 +10,12 @@ from .bench import Bench, generators, vector
 from .test_learning import assert_bound_literals_agree, post_sum, tangled_model
 
 
-def tree_over(bench, rng):
+def tree_over(bench, rng, is_forgetful=False):
     plan = Plan()
     plan.items = plan.decisions = vector(range(0, len(bench.engine.lows), 2))
     plan.degrees = vector([1] * len(plan.items))
     plan.is_free = rng.random() < 0.5
-    return Tree(bench.engine, plan)
+    return Tree(bench.engine, plan, is_forgetful)
 
 
 def random_literal(bench, rng, views):
@@ -50,6 +50,23 @@ def test_assumptions_give_a_solution_or_a_true_core():
                 smaller += 0 < len(core) < len(wanted)
             tree.retract()
     assert smaller > 30 and solved > 30
+
+
+def test_a_forgetful_tree_keeps_nothing_that_rests_on_its_assumptions():
+    learnt = 0
+    for rng in generators("forgetful", 40):
+        bench = Bench(rng)
+        solutions = tangled_model(bench, rng)
+        tree = tree_over(bench, rng, is_forgetful=True)
+        for _ in range(25):
+            wanted = [(random_literal(bench, rng, [0, 2, 4, 6, 8]), 0) for _ in range(rng.randint(1, 3))]
+            left = [row.numbers for row in solutions if all(row.meets(*fact) for fact in wanted)]
+            is_solved = all(tree.assume(*fact) for fact in wanted) and tree.search(NARROW) == SOLVED
+            assert tuple(tree.solution()) in left if is_solved else not left
+            tree.retract()
+            assert tree.database.count == 0
+        learnt += tree.database.clock
+    assert learnt > 300
 
 
 def test_what_is_added_between_spells_of_search_outlives_forgetting():

@@ -18,6 +18,7 @@ from translator.planning.objective import best_when_high
 from translator.presolve.presolved import Presolved
 
 PROVER_PATIENCE: Final = 4.0  # even workers keep to tree search, and leave most of the rest to the odd ones
+BOUNDER_PATIENCE: Final = 0.3
 
 
 @final
@@ -74,7 +75,9 @@ def _bare_plan(context: Context, model: Model, options: Options) -> Plan:
     plan.has_head_starts = options.head_starts
     plan.seed = options.seed
     plan.worker = options.worker
-    plan.patience = PROVER_PATIENCE if options.is_in_portfolio and options.worker % 2 == 0 else 1.0
+    if options.is_in_portfolio:
+        plan.patience = 1.0 if options.worker % 2 else PROVER_PATIENCE
+        plan.bound_patience = BOUNDER_PATIENCE if options.worker % 2 else PROVER_PATIENCE
     plan.deadline = options.deadline
     return plan
 

@@ -41,7 +41,7 @@ class BoundSearch(Search):
         raise NotImplementedError
 
     def patience(self, earned: float) -> float:
-        return self.own_patience(earned) * self.tree.plan.patience
+        return self.own_patience(earned) * self.tree.plan.bound_patience
 
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.engine

@@ -68,8 +68,7 @@ class Probing(BoundSearch):
         failed: list[tuple[int, int]] = []
         for fact, value in cases:
             engine.open_level()
-            held = engine.assign(fact, DECISION) if fact >= 0 else engine.set_low(~fact, value, DECISION)
-            if held and engine.propagate():
+            if engine.impose(fact, value, DECISION) and engine.propagate():
                 implied = self._changes() if implied is None else self._still_implied(implied)
             else:
                 failed.append((fact ^ 1, 1 - value))
@@ -94,4 +93,4 @@ class Probing(BoundSearch):
     def _conclude(self, fact: i64, value: i64) -> None:
         engine = self.engine
         self.narrowed += int(not engine.is_true(fact) if fact >= 0 else engine.low(~fact) < value)
-        engine.require(engine.assign(fact, GIVEN) if fact >= 0 else engine.set_low(~fact, value, GIVEN))
+        engine.require(engine.impose(fact, value, GIVEN))

@@ -10,6 +10,7 @@ from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
 from propagator.search.local.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
+from propagator.search.scheduler import yielding
 from propagator.search.tree import Tree
 from propagator.vectors import filled
 
@@ -17,6 +18,7 @@ FAILURES_EACH: Final = 40
 # While the best solution stands, each of so many neighbourhoods adds as many failures again, and so they grow.
 PERSISTENCE_STEP: Final = 100
 MOST_PERSISTENCE: Final = 25
+BRIEF_FAILURES: Final = 25
 MAX_DESCENT: Final = 40  # solutions in one neighbourhood
 # After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
 STALE: Final = 20
@@ -32,6 +34,8 @@ class NeighbourhoodSearch(Search):
 
     `orders` are the positions of Booleans that compare variables. Some neighbourhoods keep those that are true in
     place of the values of wide variables, which can then all shift together, as the tasks of a schedule must.
+
+    On a forgetful tree, every search is brief. That crosses a plateau several times faster, and learns nothing.
     """
 
     def __init__(self, tree: Tree, scopes: vec[vec[i64]], orders: list[int]) -> None:
@@ -56,11 +60,11 @@ class NeighbourhoodSearch(Search):
         return self.tree.engine.work
 
     def patience(self, earned: float) -> float:
-        """Once it has stopped paying it yields up to twice as fast as the others, since a proof may be near."""
-        return earned * (1.0 + min(earned, 2.0) / 2.0) * self.plan.patience
+        return yielding(earned, self.plan)
 
     def statistics(self) -> dict[str, int]:
-        return {"neighbourhoods": sum([int(family.stamp) for family in self.families])}
+        name = "briefNeighbourhoods" if self.tree.database.is_forgetful else "neighbourhoods"
+        return {name: sum([int(family.stamp) for family in self.families])}
 
     def take_turn(self, best: vec[i64]) -> i64:
         return SOLVED if self.improve(best, self.turn) else PAUSED
@@ -132,7 +136,8 @@ class NeighbourhoodSearch(Search):
     def _descend(self, target: i64) -> i64:
         """Takes ever better solutions, from `target` up, within the assumptions made."""
         tree = self.tree
-        limit = tree.failures + FAILURES_EACH * min(MOST_PERSISTENCE, 1 + self.since_best // PERSISTENCE_STEP)
+        persistence = min(MOST_PERSISTENCE, 1 + self.since_best // PERSISTENCE_STEP)
+        limit = tree.failures + (i64(BRIEF_FAILURES) if tree.database.is_forgetful else FAILURES_EACH * persistence)
         for _ in range(MAX_DESCENT):
             # The bound is one more assumption, so that what is learnt holds in every neighbourhood.
             status = tree.search(NARROW, limit) if tree.assume_goal(target) else i64(EXHAUSTED)

@@ -7,9 +7,10 @@ from itertools import product
 import pytest
 
 from propagator.search.base import SOLVED
-from propagator.search.local.annealing.construction_search import SPELLS_BEFORE_SKETCH
+from propagator.search.local.annealing.construction_search import SPELLS_BEFORE_FRESH_START
 from propagator.search.local.annealing.landscape import NO_MOVE, NONE
 from propagator.search.local.annealing.sketch import days_of
+from propagator.search.local.annealing.sketching import Sketching
 from propagator.search.local.proposals import complete
 from translator.checking import first_violation
 from translator.options import Options
@@ -101,7 +102,7 @@ def test_a_planted_timetable_is_found_when_nearly_every_seat_is_needed(features)
     "features", [{"seats"}, {"rooms", "seats", "one_a_day"}, {"rooms", "splits", "alone", "before"}]
 )
 def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
-    for spells, rng in zip([0, SPELLS_BEFORE_SKETCH], generators("overflow", 2), strict=False):
+    for spells, rng in zip([0, SPELLS_BEFORE_FRESH_START], generators("overflow", 2), strict=False):
         model = Planted(rng, features, fill=0.97, density=0.15).model()
         problem = Problem(model, Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
@@ -110,7 +111,7 @@ def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
         search.spells.count = spells
         assert any(search.take_turn(vector([])) == SOLVED for _ in range(20)) and not search.is_misled
         assert search.spells.overflow.steps > 0 or spells
-        assert (search.sketch is not None) == bool(spells and search.landscape.limits)
+        assert (search.sketching is not None) == bool(spells and search.landscape.limits)
         assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
 
 
@@ -120,7 +121,8 @@ def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
         model = Planted(rng, {"seats", feature}, fill=0.97, density=0.15).model()
         problem = Problem(model, Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
-        sketch, seating = search.new_sketch(search.spells, False), search.spells.overflow.seating
+        sketching = Sketching(search.tree, search.construction.placement, search.loosened)
+        sketch, seating = sketching.draw(sketching.loose, 10**7), sketching.seating
         assert sketch.excess() and sketch.balance(10**7)
         values = [sketch.choices(variable)[0] for variable in range(search.landscape.count)]
         for limit in search.landscape.limits:
@@ -145,7 +147,7 @@ def test_a_covering_fills_no_bin_past_its_capacity_and_keeps_rivals_apart():
         text += f"constraint hallset_bin_packing_capa({[100] * 6}, [{','.join(x)}], {sizes}, 1); solve satisfy;"
         problem = Problem(parse(text), Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
-        search.spells.count = SPELLS_BEFORE_SKETCH
+        search.spells.count = SPELLS_BEFORE_FRESH_START
         assert search.take_turn(vector([])) == SOLVED and search.spells.overflow.steps == 0
         bins = list(search.solution)
         assert all(bins[a] != bins[b] for a, b in pairs)

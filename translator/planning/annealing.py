@@ -1,21 +1,17 @@
 """When annealing and its construction join the other searches."""
 
-from typing import Final
-
 from propagator.search.base import Search
 from propagator.search.local.annealing.construction_search import ConstructionSearch
 from propagator.search.local.annealing.landscape import Grid, Landscape, Limit
 from propagator.search.local.annealing.search import AnnealingSearch, DisplacementSearch
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.search.tree import Tree
-from translator.lowering.context import entries, integers
 from translator.model import Constraint, Model
 from translator.options import Options
+from translator.planning.landscape.packings import bounds, packing_of
 from translator.planning.landscape.reader import find_landscape, has_landscape
 from translator.planning.lowered import Lowered
 from translator.presolve.presolved import Presolved
-
-PACKINGS: Final = ("hallset_bin_packing", "hallset_cumulative")
 
 
 def construction_searches(presolved: Presolved, options: Options, lowered: Lowered) -> list[Search]:
@@ -33,9 +29,7 @@ def construction_searches(presolved: Presolved, options: Options, lowered: Lower
 
 def _implies(grid: Grid, limit: Limit) -> bool:
     """Whether the limit only adds up bins of the grid, as a day's capacity does."""
-    bulk: dict[int, int] = {}
-    for team in grid.teams:
-        bulk[team.owner] = bulk.get(team.owner, 0) + team.total
+    bulk = grid.bulks()
     bins = limit.terms[0].bins
     if not all(term.bins == bins and max(term.weights) <= bulk.pop(term.variable, 0) for term in limit.terms):
         return False
@@ -47,9 +41,10 @@ def _implies(grid: Grid, limit: Limit) -> bool:
 
 def _is_capacity(constraint: Constraint, least_bins: int) -> bool:
     """A mere count, such as of one student's exams in each day, is none."""
-    if constraint.name.startswith(PACKINGS) and len(entries(constraint.args[0])) >= least_bins:
-        return constraint.name != "hallset_bin_packing_capa" or max([0, *integers(constraint.args[2])]) > 1
-    return False
+    packing = packing_of(constraint)
+    if packing is None or packing.is_mixing or 0 < len(packing.capacities) < least_bins:
+        return False
+    return any(bounds(weight)[1] > 1 for weight in packing.weights)
 
 
 def _loosened(presolved: Presolved, options: Options, landscape: Landscape, has_days: bool) -> Tree:

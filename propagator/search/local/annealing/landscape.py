@@ -68,6 +68,13 @@ class Grid:
         self.capacities: list[list[int]] = []  # by measure, and then by bin
         self.mixing_weight = 0  # the cost of each kind in a bin after the first
 
+    def bulks(self) -> dict[int, int]:
+        """All that each owner weighs."""
+        bulks: dict[int, int] = {}
+        for team in self.teams:
+            bulks[team.owner] = bulks.get(team.owner, 0) + team.total
+        return bulks
+
 
 @final
 class Landscape:

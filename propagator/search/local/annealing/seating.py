@@ -28,11 +28,11 @@ class Seating:
         self.leader = vec[i64]()  # for each item, the first of its team, and the one after the last
         self.team_end = vec[i64]()
         self.first_item = filled(variables + 1, 0)
-        self.bulk = filled(variables, 0)  # all that each variable weighs
+        bulks = grid.bulks()
+        self.bulk = vec[i64]([bulks.get(variable, 0) for variable in range(variables)])
         for team in teams:
             start = len(self.leader)
             self.first_item[team.owner + 1] += len(team.items)
-            self.bulk[team.owner] += team.total
             for _ in team.items:
                 self.leader = append(self.leader, start)
                 self.team_end = append(self.team_end, start + len(team.items))

@@ -74,6 +74,7 @@ class Sketch:
         self.length: i64 = 0
         self.moved_at = filled(count, -1)
         self.steps: i64 = 0
+        self.cooled: i64 = 0  # steps since it was hot
         self.work: i64 = 0
 
     def choices(self, variable: i64) -> list[int]:
@@ -88,23 +89,25 @@ class Sketch:
         return excess
 
     def is_cold(self) -> bool:
-        return self.steps >= COOLING_STEPS * self.landscape.count
+        return self.cooled >= COOLING_STEPS * self.landscape.count
+
+    def reheat(self) -> None:
+        """Leaves a balanced state, so that the next one is another."""
+        self.cooled = 0
+        for _ in range(self.landscape.count):
+            self._step(self.mean_bulk * HOT)
 
     def balance(self, work: i64) -> bool:
-        """True once no day is overfull, or if nothing can move. A later call goes on to another such state."""
-        if not self.work and not self.excess():
-            self.work += 1
-            return True
+        """True once no day is overfull, or if nothing can move."""
         limit = self.work + work
         period = COOLING_STEPS * self.landscape.count
-        while self.work < limit:
-            self._step(self.mean_bulk * HOT * math.pow(COLD / HOT, min(1.0, float(self.steps) / float(period))))
-            if not self.excess():
-                return True
-        return not len(self.members)
+        while self.work < limit and self.excess():
+            self._step(self.mean_bulk * HOT * math.pow(COLD / HOT, min(1.0, float(self.cooled) / float(period))))
+        return not (self.excess() and len(self.members))
 
     def _step(self, temperature: float) -> None:
         self.steps += 1
+        self.cooled += 1
         self.work += 16 + 2 * self.days
         first = self.random.below(self.landscape.count)
         source, target = self.day[first], self.random.below(self.days)

@@ -11,7 +11,7 @@ from propagator.search.restarts import luby
 
 ROUNDS_BEFORE_OVERFLOW: Final = 5  # of ejections
 SPELL_STEPS: Final = 16  # for each bin, in the shortest spell
-FRESH_LENGTH: Final = 16  # of the first spell that starts afresh, in shortest spells
+FRESH_LENGTH: Final = 2  # of the first spell that starts afresh, in shortest spells
 
 
 @final

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Final, final
 
-from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.domains import domain_size
@@ -11,7 +10,6 @@ from propagator.search.plan import NO_GOAL, SUGGESTED
 from propagator.search.scheduler import Reserve
 from propagator.search.tree import Tree
 from translator.lowering.overlap.overlaps import post_late_overlaps
-from translator.model import Variable
 from translator.options import Options
 from translator.planning.bounding import Builder, core_searches, probing_searches, relaxed_searches
 from translator.planning.lowered import Lowered
@@ -27,8 +25,8 @@ OTHER_NETWORK_START: Final = 20000000
 PROBING_START: Final = 20000000
 CORES_START: Final = 20000000
 RELAXATION_START: Final = 40000000
+BRIEF_START: Final = 60000000
 MIN_MEAN_VALUES: Final = 8
-ORDERS: Final = ("int_le_reif", "int_lt_reif", "int_lin_le_reif")
 
 
 @final
@@ -58,9 +56,12 @@ class Searches:
         if plan.goal != NO_GOAL and (plan.is_free or is_asked_for):
             wait = TURN // 100 if is_asked_for else max(HEAD_START, self.lowered.engine.work // 3)
             reserves.append(Reserve(True, wait, self._improving_searches))
+        if plan.goal != NO_GOAL and self.lowered.may_grow:
+            reserves.append(Reserve(True, BRIEF_START + 30 * self.lowered.engine.work, self._brief_searches))
         if self.lowered.may_grow:
-            reserves += self._bound_reserves("relaxation", RELAXATION_START, relaxed_searches)
-            reserves += self._bound_reserves("probing", PROBING_START, probing_searches)
+            if not self.options.is_in_portfolio or self.options.worker % 2:
+                reserves += self._bound_reserves("relaxation", RELAXATION_START, relaxed_searches)
+                reserves += self._bound_reserves("probing", PROBING_START, probing_searches)
             if plan.goal != NO_GOAL:
                 reserves += self._bound_reserves("cores", CORES_START, core_searches)
         return reserves
@@ -79,7 +80,7 @@ class Searches:
         return [] if technique in self.options.without else reserves
 
     def _is_opaque(self) -> bool:
-        """Whether the objective is of a kind that no bound search sees anything of."""
+        """Whether the objective is of a kind that has a search of its own, and that no bound search sees into."""
         is_colouring = self.networks is not None and self.networks.is_colouring()
         return is_colouring or any(constraint.name.endswith("_cost") for constraint in self.presolved.model.constraints)
 
@@ -112,6 +113,9 @@ class Searches:
             return []
         return improving_searches(self.presolved, self.options)
 
+    def _brief_searches(self) -> list[Search]:
+        return [] if self._is_opaque() else [brief_search(self.presolved, self.options)]
+
     def _late_overlaps(self) -> list[Search]:
         if self.tree.settle():
             post_late_overlaps(self.lowered.context, self.lowered.overlaps)
@@ -123,18 +127,22 @@ class Searches:
 
 def improving_searches(presolved: Presolved, options: Options) -> list[Search]:
     """They share a second engine."""
-    from propagator.search.local.lns import NeighbourhoodSearch
     from translator.planning.annealing import annealing_searches
+    from translator.planning.listing import list_searches
+    from translator.planning.neighbourhoods import neighbourhood_search
 
     model = presolved.model
     twin = Lowered(presolved, options)
-    scopes = vec[vec[i64]]()
-    orders: list[int] = []
-    for constraint in model.constraints:
-        twin.engine.spend(16)
-        result = constraint.args[-1]
-        if constraint.name in ORDERS and isinstance(result, Variable) and len(constraint.variables()) > 2:
-            orders.append(result.index)
-        scopes = append(scopes, vec[i64]([variable.index for variable in constraint.variables()]))
     tree = Tree(twin.engine, twin.plan)
-    return [*annealing_searches(model, twin, tree), NeighbourhoodSearch(tree, scopes, orders)]
+    searches = annealing_searches(model, twin, tree)
+    if not searches and twin.plan.is_free and "listing" not in options.without:
+        searches = list_searches(model, twin.context, tree)
+    return [*searches, neighbourhood_search(model, tree)]
+
+
+def brief_search(presolved: Presolved, options: Options) -> Search:
+    """On a third engine, which no learnt clauses slow down."""
+    from translator.planning.neighbourhoods import neighbourhood_search
+
+    lowered = Lowered(presolved, options)
+    return neighbourhood_search(presolved.model, Tree(lowered.engine, lowered.plan, is_forgetful=True))

@@ -12,11 +12,16 @@ from propagator.search.tree import Tree
 COMPLETION_FAILURES: Final = 40
 
 
-def complete(tree: Tree, items: vec[i64], values: vec[i64]) -> vec[i64]:
-    """Empty if the values break a constraint, or a short search finds none for the other variables."""
+def complete(tree: Tree, items: vec[i64], values: vec[i64], descends: bool = False) -> vec[i64]:
+    """Empty if the values break a constraint, or a short search finds none for the other variables.
+
+    If it `descends`, the goal first takes the best value that propagation leaves it.
+    """
     held = True
     for position in range(i64(len(items))):
         held = held and tree.assume_value(items[position], values[position])
+    if descends:
+        held = held and tree.engine.propagate() and tree.assume_goal(tree.engine.high(tree.plan.goal))
     held = held and tree.search(NARROW, tree.failures + COMPLETION_FAILURES) == SOLVED
     solution = tree.solution() if held else vec[i64]()
     tree.retract()

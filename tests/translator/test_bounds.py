@@ -7,7 +7,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.search import items
-from propagator.search.base import EXHAUSTED, SOLVED
+from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
 from propagator.search.bounds.combination import Combination
 from propagator.search.bounds.rows import HELPERS
 from propagator.search.bounds.simplex import Simplex
@@ -102,7 +102,7 @@ def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
             assert run.problem.statistics().get("objectiveBound", rows[0][-1]) <= rows[0][-1], text
         assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
         used |= {name for name, count in run.problem.statistics().items() if count}
-    assert {"cores", "relaxations", "probed"} <= used
+    assert {"cores", "relaxations", "probed", "briefNeighbourhoods"} <= used
 
 
 def test_probing_loses_no_solution():
@@ -233,6 +233,22 @@ def test_the_relaxation_proves_what_propagation_cannot():
     assert problem.statistics()["objectiveBound"] == 21
 
 
+def test_a_cut_counts_the_items_that_must_be_paid_for():
+    """No 39 items cover all three needs, though no single row says so, and each costs at least 1,000."""
+    rng, draft = next(generators("counting", 1)), Draft()
+    copies, cost = [draft.variable(range(500)) for _ in range(30)], draft.variable(range(10**5))
+    first = [(rng.randint(0, 20), rng.randint(0, 20)) for _ in copies]
+    shares = [(50, 0, 0), (0, 50, 0), (0, 0, 50)] + [(a, b, 50 - a - b) for a, b in first[3:]]
+    for need, column in zip([651, 652, 653], zip(*shares, strict=True), strict=True):
+        draft.add("int_lin_le", [-share for share in column], copies, -need)
+    draft.add("int_lin_eq", [1000 + rng.randrange(9) for _ in copies] + [-1], [*copies, cost], 0)
+    run = Run(draft.text(f"solve minimize {cost.name};"))
+    (search,) = built(relaxed_searches, run)
+    while search.is_at_root and run.problem.searches.tree.settle():
+        search.root_round()
+    assert 40000 <= search.root_bound <= 40 * 1008
+
+
 def test_the_simplex_signs_its_ray_like_its_duals():
     simplex = Simplex()
     simplex.add_columns(vec[i64]([1, 0]), vec[i64]([0, 0]), vec[i64]([1, 1]))
@@ -261,3 +277,21 @@ def test_workers_that_share_what_they_learn_keep_the_optimum():
         assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
         taken += sum(run.problem.statistics().get("shared", 0) for run in runs)
     assert taken > 0
+
+
+def test_workers_part_on_one_literal_after_another():
+    draft = Draft()
+    pigeons = [[draft.variable([0, 1], is_bool=True) for _ in range(8)] for _ in range(9)]
+    for number, holes in enumerate(pigeons):
+        draft.add("bool_clause", holes, [])
+        for other, hole in product(pigeons[:number], range(8)):
+            draft.add("bool_clause", [], [holes[hole], other[hole]])
+    runs = [Run(draft.text(), 10**6, free_search=True, is_in_portfolio=True, worker=k) for k in range(2)]
+    trees, splits = [run.problem.searches.tree for run in runs], set()
+    while all((status := tree.search(2**60, tree.failures + 100)) == PAUSED for tree in trees):
+        for tree, other in (trees, trees[::-1]):
+            other.exchange.deliver(tree.exchange.collect())
+        trees[1].settle()
+        assert trees[0].exchange.split == trees[1].exchange.split
+        splits.add(tuple(trees[0].exchange.split))
+    assert status == EXHAUSTED and len(splits) > 2

@@ -1,4 +1,6 @@
-"""Mixed-integer rounding cuts (Marchand and Wolsey 2001), from single rows and from the tableau, in exact integers."""
+"""Mixed-integer rounding cuts (Marchand and Wolsey 2001), in exact integers: from single rows, from all that bound
+the cost together, and from the tableau.
+"""
 
 import math
 from typing import Final, final
@@ -76,7 +78,7 @@ def _added_up(program: Program, multipliers: dict[int, int]) -> dict[int, int]:
 def add_cuts(program: Program, work: int) -> None:
     """At the root, after an optimal solve: adds rows that its values violate."""
     store = program.store
-    for search in (_row_cuts, _tableau_cuts):
+    for search in (_row_cuts, _cost_cuts, _tableau_cuts):
         found = search(program, int(store.work) + work // 2)
         for _, terms, limit in sorted(found, reverse=True)[:MAX_CUTS]:
             program.rows.add({item: weight for weight, item in terms}, limit, False)
@@ -117,6 +119,29 @@ def _row_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]
                     _keep(program, shifted.cut(divisor, 0), own)
             found += sorted(own)[-1:]
     return found
+
+
+def _cost_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]:
+    """The rows that bound the cost, added up by their multipliers, weigh each basic column at its price. Dividing by a
+    price counts the items that must be paid for, which is strong where prices are nearly equal.
+    """
+    rows = program.rows
+    reals = {int(program.active[place]): -program.duals[place] for place in range(len(program.duals))}
+    reals = {row: real for row, real in reals.items() if real and 0 not in _columns(program, row)}
+    scale = float(UNIT) / max([1e-9] + [abs(real) for real in reals.values()])
+    multipliers = {row: round(scale * real) for row, real in reals.items() if real > 0.0 or rows.is_equation[row]}
+    shifted = Shifted(program, multipliers)
+    loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > LEAST_FRACTION}
+    found: list[tuple[float, Terms, int]] = []
+    for divisor in sorted(loose | {max([0, *map(abs, shifted.weights.values())])})[-MAX_DIVISORS:]:
+        if divisor > NOISE and program.store.work < deadline:
+            _keep(program, shifted.cut(divisor, 0), found)
+    return found
+
+
+def _columns(program: Program, row: int) -> list[int]:
+    rows = program.rows
+    return [int(rows.columns[entry]) for entry in range(rows.starts[row], rows.starts[row + 1])]
 
 
 def _tableau_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]:

@@ -26,6 +26,7 @@ PROBING_START: Final = 20000000
 CORES_START: Final = 20000000
 RELAXATION_START: Final = 40000000
 BRIEF_START: Final = 60000000
+BOUNDER_HASTE: Final = 8
 MIN_MEAN_VALUES: Final = 8
 
 
@@ -75,7 +76,8 @@ class Searches:
                 built.extend(build(self.presolved.model, self.lowered.context, self.tree, self.options))
             return built
 
-        wait = start + self.lowered.engine.work
+        is_bounder = self.lowered.plan.bound_patience < 1.0  # an easy model is then another worker's to solve
+        wait = (start + self.lowered.engine.work) // (BOUNDER_HASTE if is_bounder else 1)
         reserves = [Reserve(False, 3 * wait, searches), Reserve(True, wait, searches)]
         return [] if technique in self.options.without else reserves
 

@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -75,15 +76,20 @@ def test_dead_workers_cost_no_answer(write, victims):
 
 @pytest.mark.parametrize("victims", [1, 2])
 def test_the_proof_is_finished_without_the_dead(write, victims):
-    with running(write(pigeons(8, 9, "minimize top")), "-p", "2") as process:
-        wait_for_log(process, "read ")
-        while len(workers := workers_of(process)) < 2:
-            assert process.poll() is None
-        for worker in workers[:victims]:
-            os.kill(worker, signal.SIGKILL)
-        printed = finish(process)
-    assert (printed.status, len(printed.solutions), printed.end) == (0, 1, "==========")
-    assert "top = 8;" in printed.solutions[0]
+    for count in (8, 9, 10, 11):  # on a busy machine, a short proof can end before its workers are seen
+        with running(write(pigeons(count, count + 1, "minimize top")), "-p", "2") as process:
+            wait_for_log(process, "read ")
+            while len(workers := workers_of(process)) < 2 and process.poll() is None:
+                pass
+            for worker in workers[:victims] if len(workers) == 2 else []:
+                with suppress(ProcessLookupError):
+                    os.kill(worker, signal.SIGKILL)
+            printed = finish(process)
+        assert (printed.status, len(printed.solutions), printed.end) == (0, 1, "==========")
+        assert f"top = {count};" in printed.solutions[0]
+        if len(workers) == 2:
+            return
+    pytest.fail("no worker was caught")
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])

@@ -11,6 +11,7 @@ from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
 from propagator.search.bounds.combination import Combination
 from propagator.search.bounds.rows import HELPERS
 from propagator.search.bounds.simplex import Simplex
+from propagator.search.tree import FAILURES_BEFORE_SPLIT
 from translator.planning.bounding import core_searches, probing_searches, relaxed_searches
 from translator.planning.relaxation.model_rows import model_rows
 
@@ -281,14 +282,16 @@ def test_workers_that_share_what_they_learn_keep_the_optimum():
 
 def test_workers_part_on_one_literal_after_another():
     draft = Draft()
-    pigeons = [[draft.variable([0, 1], is_bool=True) for _ in range(8)] for _ in range(9)]
+    pigeons = [[draft.variable([0, 1], is_bool=True) for _ in range(6)] for _ in range(7)]
     for number, holes in enumerate(pigeons):
         draft.add("bool_clause", holes, [])
-        for other, hole in product(pigeons[:number], range(8)):
+        for other, hole in product(pigeons[:number], range(6)):
             draft.add("bool_clause", [], [holes[hole], other[hole]])
     runs = [Run(draft.text(), 10**6, free_search=True, is_in_portfolio=True, worker=k) for k in range(2)]
     trees, splits = [run.problem.searches.tree for run in runs], set()
-    while all((status := tree.search(2**60, tree.failures + 100)) == PAUSED for tree in trees):
+    for tree in trees:
+        tree.failures = FAILURES_BEFORE_SPLIT
+    while all((status := tree.search(2**60, tree.failures + 20)) == PAUSED for tree in trees):
         for tree, other in (trees, trees[::-1]):
             other.exchange.deliver(tree.exchange.collect())
         trees[1].settle()

@@ -22,7 +22,7 @@ READ = """
 import sys
 from pathlib import Path
 from hallset.timetable.reading.problem import read_instance
-from hallset.timetable.reading.text import Reading
+from hallset.timetable.reading.options import Reading
 print(sum(read_instance(Path(sys.argv[1]), Reading(print)).sizes))
 """
 

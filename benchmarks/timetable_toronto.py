@@ -18,9 +18,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hallset.commands.timetable import NONE_IN_TIME
-from hallset.timetable import check
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import read_instance
+from hallset.timetable.rules import check
 
 HALLSET = [sys.executable, "-P", "-m", "hallset"]
 

@@ -8,8 +8,8 @@ from hallset.commands.arguments import add_campaign_arguments, add_model_argumen
 from hallset.comparison.campaign import MAX_RUNS, compare
 from hallset.comparison.contenders import DEFAULT_SOLVERS
 from hallset.comparison.findings import ERROR, MISSING
+from hallset.comparison.reporting.terminal import print_comparison, progress_bar
 from hallset.comparison.results import Comparison
-from hallset.comparison.terminal import print_comparison, progress_bar
 from hallset.errors import HallsetError
 from hallset.files import check_writable
 

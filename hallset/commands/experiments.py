@@ -7,8 +7,8 @@ from pathlib import Path
 from hallset.commands.arguments import add_campaign_arguments, whole_number
 from hallset.commands.compare import exit_code
 from hallset.comparison.campaign import compare
+from hallset.comparison.reporting.terminal import print_findings, progress_bar, table_text
 from hallset.comparison.results import Comparison
-from hallset.comparison.terminal import print_findings, progress_bar, table_text
 from hallset.errors import HallsetError
 from hallset.experiments.separation import SIZES, run_separation, separation_plot, separation_table
 from hallset.experiments.table_one import ROWS, run_table_one, table_one

@@ -12,23 +12,23 @@ from hallset.commands.timetable_options import add_arguments as add_arguments
 from hallset.errors import HallsetError
 from hallset.files import write_atomically
 from hallset.resources import model_path
-from hallset.timetable import report
-from hallset.timetable.conflicts import large_clique
-from hallset.timetable.data import OFFICE_MODEL, as_dzn
+from hallset.timetable.diagnosis.impossibility import impossibility
 from hallset.timetable.goals import Objective, Weights
-from hallset.timetable.impossibility import impossibility
-from hallset.timetable.inspection import inspect
 from hallset.timetable.instance import MAX_PERIODS, Instance, Plan
 from hallset.timetable.limit import Limit
-from hallset.timetable.outputs import Outputs
-from hallset.timetable.planner import find_timetable
 from hallset.timetable.progress import progress
+from hallset.timetable.publishing import report
+from hallset.timetable.publishing.outputs import Outputs
 from hallset.timetable.reading.competition import is_competition, read_competition, read_solution
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import NEEDS_DAYS, read_instance
-from hallset.timetable.reading.timetables import Stored, read_timetable
-from hallset.timetable.replanning import moves_question
-from hallset.timetable.search import Search, question_for
+from hallset.timetable.reading.tables.timetables import Stored, read_timetable
+from hallset.timetable.rules.conflicts import large_clique
+from hallset.timetable.rules.inspection import inspect
+from hallset.timetable.solving.data import OFFICE_MODEL, as_dzn
+from hallset.timetable.solving.planner import find_timetable
+from hallset.timetable.solving.replanning import moves_question
+from hallset.timetable.solving.search import Search, question_for
 from hallset.timetable.wording import counted, listed
 from hallset.toolchain.processes import signals_set
 

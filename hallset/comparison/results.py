@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hallset.comparison.findings import Disagreement, Findings
 from hallset.comparison.formats import FORMAT, as_csv, as_json, check_format, from_fields, read_run
-from hallset.comparison.page import render_page
+from hallset.comparison.reporting.page import render_page
 from hallset.errors import HallsetError
 from hallset.files import write_atomically
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from hallset.comparison.findings import by_contender
-from hallset.comparison.plots import Series, line_plot
+from hallset.comparison.reporting.plots import Series, line_plot
+from hallset.comparison.reporting.tables import Table, format_seconds
 from hallset.comparison.results import Comparison, joined
-from hallset.comparison.tables import Table, format_seconds
 from hallset.resources import model_path
 
 NAMES = {

@@ -4,8 +4,8 @@ import statistics
 from collections.abc import Callable
 
 from hallset.comparison.findings import Run
+from hallset.comparison.reporting.tables import Table
 from hallset.comparison.results import Comparison, joined
-from hallset.comparison.tables import Table
 from hallset.resources import model_path
 
 ROWS = tuple((n, n + o + 1, o) for n in (4, 5, 6) for o in (10, 11, 12))  # (n, d, o)

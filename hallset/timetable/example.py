@@ -4,7 +4,7 @@ import csv
 import datetime
 
 from hallset.resources import model_path
-from hallset.timetable.spreadsheets import Rows, as_xlsx
+from hallset.timetable.publishing.spreadsheets import Rows, as_xlsx
 
 _FIRST_DAY = datetime.date(2027, 6, 7)  # a Monday
 _WEEKDAYS = (0, 1, 2, 3, 4, 7, 8, 9, 10, 11)

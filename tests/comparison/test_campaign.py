@@ -5,7 +5,7 @@ import signal
 import pytest
 
 from hallset import Comparison, HallsetError, Run, compare, model_path
-from hallset.comparison.tables import summary_table
+from hallset.comparison.reporting.tables import summary_table
 
 SETTINGS = {"goal": "satisfy", "all_solutions": False}
 

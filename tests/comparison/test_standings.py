@@ -7,7 +7,7 @@ import pytest
 
 from hallset import Comparison, Disagreement, Run, compare
 from hallset.comparison.execution import objective_progress
-from hallset.comparison.ranking import headline
+from hallset.comparison.reporting.ranking import headline
 from hallset.comparison.standings import Standings, gap
 from hallset.toolchain.outcome import Outcome, Solution
 

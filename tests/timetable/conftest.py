@@ -9,7 +9,7 @@ import pytest
 from hallset.cli import main
 from hallset.resources import model_path
 from hallset.timetable.instance import Enrolments, Instance, Plan, Relation, Room, Rule, Session
-from hallset.timetable.splitting import with_splits
+from hallset.timetable.solving.splitting import with_splits
 
 
 @dataclass

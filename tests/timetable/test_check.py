@@ -2,10 +2,10 @@ import csv
 import itertools
 import random
 
-from hallset.timetable import check
 from hallset.timetable.instance import Instance
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import read_instance
+from hallset.timetable.rules import check
 
 INSTANCE = Instance(("Art", "Bio", "Chem"), {"Ann": {0, 1}, "Bob": {0, 1}, "Cy": {2}}, (2, 2, 1), 8, {2: {1, 8}}, 2)
 

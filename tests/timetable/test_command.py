@@ -12,7 +12,8 @@ import openpyxl
 import pytest
 
 from hallset.errors import HallsetError
-from hallset.timetable import check, outputs
+from hallset.timetable.publishing import outputs
+from hallset.timetable.rules import check
 from hallset.toolchain import runner
 from hallset.toolchain.outcome import Outcome, Solution, Status
 

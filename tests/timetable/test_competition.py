@@ -7,12 +7,12 @@ import runpy
 import pytest
 
 from hallset.errors import HallsetError
-from hallset.timetable import check, scoring
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import Plan
-from hallset.timetable.prices import goal_prices
 from hallset.timetable.reading.competition import read_competition, read_solution
 from hallset.timetable.reading.options import Reading
+from hallset.timetable.rules import check, scoring
+from hallset.timetable.solving.prices import goal_prices
 
 SMALL = """[Exams:5]
 120, 1, 2, 3

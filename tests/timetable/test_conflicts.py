@@ -2,9 +2,9 @@ import itertools
 import random
 from dataclasses import replace
 
-from hallset.timetable.conflicts import large_clique, maximal_students
-from hallset.timetable.first_fit import ample_periods
 from hallset.timetable.instance import Instance
+from hallset.timetable.rules.conflicts import large_clique, maximal_students
+from hallset.timetable.solving.first_fit import ample_periods
 
 
 def test_maximal_students_are_those_inside_no_other(random_instance):

@@ -7,15 +7,15 @@ from dataclasses import replace
 import pytest
 
 from hallset.errors import HallsetError
-from hallset.timetable.conflicts import large_clique
-from hallset.timetable.counting import periods_lower_bound, refute, refute_overlap
-from hallset.timetable.explain import explain
-from hallset.timetable.feasibility import fits
-from hallset.timetable.impossibility import impossibility
+from hallset.timetable.diagnosis.counting import periods_lower_bound, refute, refute_overlap
+from hallset.timetable.diagnosis.explain import explain
+from hallset.timetable.diagnosis.feasibility import fits
+from hallset.timetable.diagnosis.impossibility import impossibility
 from hallset.timetable.instance import Enrolments, Instance
 from hallset.timetable.limit import Limit
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import read_instance
+from hallset.timetable.rules.conflicts import large_clique
 
 
 def later():

@@ -10,8 +10,8 @@ import pytest
 
 from hallset.errors import HallsetError
 from hallset.timetable.instance import Enrolments
-from hallset.timetable.reading import text, workbook
 from hallset.timetable.reading.enrolments import merge
+from hallset.timetable.reading.formats import text, workbook
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import read_instance
 

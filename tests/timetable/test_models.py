@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from hallset.resources import model_path
-from hallset.timetable import check
-from hallset.timetable.conflicts import large_clique
-from hallset.timetable.data import MODELS, as_dzn
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import Instance
+from hallset.timetable.rules import check
+from hallset.timetable.rules.conflicts import large_clique
+from hallset.timetable.solving.data import MODELS, as_dzn
 from hallset.toolchain import runner
 from hallset.toolchain.job import Job
 from hallset.toolchain.outcome import Status

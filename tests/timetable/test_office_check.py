@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import pytest
 
-from hallset.timetable import check, scoring
 from hallset.timetable.goals import Weights
 from hallset.timetable.instance import Instance, Plan, Relation, Room, Rule, Session
+from hallset.timetable.rules import check, scoring
 
 MOMENTS = [(7, 9), (7, 13), (7, 17), (8, 9), (8, 17), (11, 9)]
 OFFICE = Instance(

@@ -11,7 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from hallset.timetable import spreadsheets
+from hallset.timetable.publishing import spreadsheets
 
 CHAIN = {"Ann": ["Art", "Bio"], "Bob": ["Bio", "Chem"], "Cy": ["Bio"]}
 ROOMS = "room,seats / Hall,2 / Lab,1"

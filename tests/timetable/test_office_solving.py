@@ -7,20 +7,20 @@ from dataclasses import replace
 
 import pytest
 
-from hallset.timetable import check, scoring
-from hallset.timetable.conflicts import large_clique
-from hallset.timetable.counting import periods_lower_bound, refute
-from hallset.timetable.explain import explain
-from hallset.timetable.feasibility import fits
-from hallset.timetable.first_fit import ample_periods
+from hallset.timetable.diagnosis.counting import periods_lower_bound, refute
+from hallset.timetable.diagnosis.explain import explain
+from hallset.timetable.diagnosis.feasibility import fits
+from hallset.timetable.diagnosis.impossibility import impossibility
 from hallset.timetable.goals import Objective
-from hallset.timetable.impossibility import impossibility
 from hallset.timetable.instance import GONE, Instance, Plan, Relation
 from hallset.timetable.limit import Limit
-from hallset.timetable.planner import find_timetable
-from hallset.timetable.reseating import reseated
-from hallset.timetable.search import Search, question_for, solve
-from hallset.timetable.splitting import with_splits
+from hallset.timetable.rules import check, scoring
+from hallset.timetable.rules.conflicts import large_clique
+from hallset.timetable.solving.first_fit import ample_periods
+from hallset.timetable.solving.planner import find_timetable
+from hallset.timetable.solving.reseating import reseated
+from hallset.timetable.solving.search import Search, question_for, solve
+from hallset.timetable.solving.splitting import with_splits
 
 
 def later():

@@ -9,8 +9,8 @@ import pytest
 from hallset.errors import HallsetError
 from hallset.timetable.instance import Relation, Room, Rule
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.period_names import named_days
 from hallset.timetable.reading.problem import read_instance
+from hallset.timetable.reading.tables.period_names import named_days
 
 STUDENTS = {"Ann": ["Art", "Bio"], "Bob": ["Bio", "Chem"], "Cy": ["Bio"]}
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from hallset.timetable.instance import Instance, Plan, Room, Session
-from hallset.timetable.page import as_html
+from hallset.timetable.publishing.page import as_html
 
 INSTANCE = Instance(
     exams=("Art", "Biology", "Chemistry"),

@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from hallset.resources import model_path
-from hallset.timetable import check
-from hallset.timetable.data import MODELS, OFFICE_MODEL
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import Instance
+from hallset.timetable.rules import check
+from hallset.timetable.solving.data import MODELS, OFFICE_MODEL
 from hallset.toolchain import runner
 from hallset.toolchain.job import Job
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from hallset.errors import HallsetError
 from hallset.timetable.goals import Competition
 from hallset.timetable.instance import MAX_PERIODS, Instance, Plan, Relation, Room, Rule, Session
-from hallset.timetable.reading.cells import quoted
 from hallset.timetable.reading.enrolments.merge import MAX_EXAM_PAIRS, MAX_EXAMS
+from hallset.timetable.reading.formats.cells import quoted
+from hallset.timetable.reading.formats.text import decode, read_bytes
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.rooms import MAX_ROOMS
-from hallset.timetable.reading.text import decode, read_bytes
-from hallset.timetable.reading.timetables import Stored
+from hallset.timetable.reading.tables.rooms import MAX_ROOMS
+from hallset.timetable.reading.tables.timetables import Stored
 from hallset.timetable.wording import counted
 
 Line = tuple[int, list[str]]  # its number and its cells

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.reading.cells import Sheet
+from hallset.timetable.reading.formats.cells import Sheet
+from hallset.timetable.reading.formats.sheets import open_sheets
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.kinds import AVAILABILITY, EXAMS, PERIOD_NAMES, ROOMS, RULES, SESSIONS, Kind, layout_of
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.sheets import open_sheets
-from hallset.timetable.reading.slots import find_table
+from hallset.timetable.reading.tables.slots import find_table
 from hallset.timetable.reading.words import folded
 from hallset.timetable.wording import listed
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Row, Unreadable
+from hallset.timetable.reading.formats.cells import Row, Unreadable
 from hallset.timetable.reading.headings import Role, heading
 
 _FOOTER = re.compile(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from hallset.timetable.reading.cells import Row
+from hallset.timetable.reading.formats.cells import Row
 from hallset.timetable.reading.headings import Form, Role, heading, is_plain
 from hallset.timetable.reading.words import folded, vocabulary
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from hallset.timetable.reading.cells import Sheet
+from hallset.timetable.reading.formats.cells import Sheet
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from hallset.timetable.instance import MAX_PERIODS, Session
-from hallset.timetable.reading.cells import quoted, whole_number
 from hallset.timetable.reading.dates import (
     ORDERS,
     DateError,
@@ -16,6 +15,7 @@ from hallset.timetable.reading.dates import (
     possible_orders,
     weekdays_named,
 )
+from hallset.timetable.reading.formats.cells import quoted, whole_number
 
 _RANGE = re.compile(r"(.*?)\s*(?:\.\.|\bto\b| - |–)\s*(.*)")
 _NOON = datetime.time(12)

@@ -7,19 +7,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.first_fit import ample_periods
 from hallset.timetable.instance import MAX_PERIODS, Instance, Relation, runs
-from hallset.timetable.reading.availability import read_availability
 from hallset.timetable.reading.discovery import tables_beside
 from hallset.timetable.reading.enrolments.merge import read_enrolments
-from hallset.timetable.reading.lengths import read_lengths, session_minutes
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.period_names import named_days, read_period_names
 from hallset.timetable.reading.periods import Periods
-from hallset.timetable.reading.rooms import read_rooms
-from hallset.timetable.reading.rules import read_rules
-from hallset.timetable.reading.sessions import read_sessions
-from hallset.timetable.splitting import with_splits
+from hallset.timetable.reading.tables.availability import read_availability
+from hallset.timetable.reading.tables.lengths import read_lengths, session_minutes
+from hallset.timetable.reading.tables.period_names import named_days, read_period_names
+from hallset.timetable.reading.tables.rooms import read_rooms
+from hallset.timetable.reading.tables.rules import read_rules
+from hallset.timetable.reading.tables.sessions import read_sessions
+from hallset.timetable.solving.first_fit import ample_periods
+from hallset.timetable.solving.splitting import with_splits
 
 MAX_ROOM_PERIODS = 200_000
 NEEDS_DAYS = 'needs to know the days. Give --sessions, or period names such as "Mon am"'

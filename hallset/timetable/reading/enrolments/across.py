@@ -3,9 +3,9 @@
 import re
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import at
 from hallset.timetable.reading.enrolments.content import are_alike, are_names, are_subjects
 from hallset.timetable.reading.enrolments.grid import Grid, Key
+from hallset.timetable.reading.formats.cells import at
 from hallset.timetable.reading.headings import Role
 
 

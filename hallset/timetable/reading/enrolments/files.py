@@ -6,15 +6,15 @@ from pathlib import Path
 
 from hallset.errors import HallsetError
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Sheet, at, quoted
 from hallset.timetable.reading.enrolments.content import are_alike, are_subjects
 from hallset.timetable.reading.enrolments.grid import SETTLE, Doubt, Found, Grid
 from hallset.timetable.reading.enrolments.shapes import FROM_SHEET, NotEnrolments, Summary, read_sheet
 from hallset.timetable.reading.enrolments.toronto import read_stu
+from hallset.timetable.reading.formats.cells import Sheet, at, quoted
+from hallset.timetable.reading.formats.sheets import open_sheets
 from hallset.timetable.reading.headings import Role, heading, is_plain
 from hallset.timetable.reading.kinds import KINDS, layout_of
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.sheets import open_sheets
 from hallset.timetable.wording import listed
 
 _CHOOSE = "--sheet with each sheet to read"

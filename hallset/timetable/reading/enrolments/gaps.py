@@ -3,8 +3,8 @@
 from itertools import compress
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import at, quoted
 from hallset.timetable.reading.enrolments.grid import Grid, Key
+from hallset.timetable.reading.formats.cells import at, quoted
 from hallset.timetable.wording import listed
 
 _PLACEHOLDERS = words.NOTHING | words.DITTO

@@ -8,8 +8,8 @@ from operator import itemgetter
 
 from hallset.errors import HallsetError
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import MAX_NAME_CHARACTERS, Row, Sheet, Unreadable, at, fault, quoted
 from hallset.timetable.reading.enrolments.content import first_few, split_values
+from hallset.timetable.reading.formats.cells import MAX_NAME_CHARACTERS, Row, Sheet, Unreadable, at, fault, quoted
 from hallset.timetable.reading.furniture import is_furniture, may_be_furniture
 from hallset.timetable.reading.headings import Heading, Role, heading
 from hallset.timetable.wording import listed

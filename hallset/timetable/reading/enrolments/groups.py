@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections import Counter
 from itertools import compress, pairwise
 
-from hallset.timetable.reading.cells import Row, Sheet, at, fault, quoted
 from hallset.timetable.reading.enrolments.content import (
     are_exams_beside,
     are_names,
@@ -18,6 +17,7 @@ from hallset.timetable.reading.enrolments.grid import Found, Grid, Key
 from hallset.timetable.reading.enrolments.lists import given_separators, split
 from hallset.timetable.reading.enrolments.rows import names_of, source
 from hallset.timetable.reading.enrolments.strays import check_one_row_each, check_overflow, drop_unowned
+from hallset.timetable.reading.formats.cells import Row, Sheet, at, fault, quoted
 from hallset.timetable.reading.furniture import is_furniture
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.options import Reading

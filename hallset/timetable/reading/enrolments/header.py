@@ -4,12 +4,12 @@ import re
 from itertools import zip_longest
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import HEADER_WITHIN_ROWS, Row, Sheet, at, clean, quoted
 from hallset.timetable.reading.enrolments.content import are_names, is_code, pattern, patterns
 from hallset.timetable.reading.enrolments.grid import Columns, Grid, Key
+from hallset.timetable.reading.formats.cells import HEADER_WITHIN_ROWS, Row, Sheet, at, clean, quoted
+from hallset.timetable.reading.formats.xlsx import column_index
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.xlsx import column_index
 
 _POSITION = r"([1-9]\d{0,4}|[A-Z]{1,2})"
 _MARKS = words.YES | words.NO

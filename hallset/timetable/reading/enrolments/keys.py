@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import quoted
 from hallset.timetable.reading.enrolments.content import are_alike, are_names, split_values
 from hallset.timetable.reading.enrolments.grid import Columns, Grid, Key
+from hallset.timetable.reading.formats.cells import quoted
 from hallset.timetable.reading.headings import Form, Role, is_plain
 
 

@@ -6,9 +6,9 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Lines, quoted
 from hallset.timetable.reading.enrolments.content import is_code, pattern, sample
 from hallset.timetable.reading.enrolments.grid import Doubt, Grid
+from hallset.timetable.reading.formats.cells import Lines, quoted
 
 Items = dict[str, list[str]]
 

@@ -4,11 +4,11 @@ from collections import Counter
 from itertools import compress
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import at, fault, quoted
 from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns
 from hallset.timetable.reading.enrolments.grid import Found, Grid, Key
 from hallset.timetable.reading.enrolments.rows import names_of, source
 from hallset.timetable.reading.enrolments.strays import check_one_row_each, check_overflow, drop_unowned
+from hallset.timetable.reading.formats.cells import at, fault, quoted
 from hallset.timetable.reading.headings import Role
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.wording import listed

@@ -8,13 +8,13 @@ from pathlib import Path
 from hallset.errors import HallsetError
 from hallset.timetable.instance import Enrolments
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import loosely, quoted
 from hallset.timetable.reading.enrolments.content import are_names
 from hallset.timetable.reading.enrolments.files import find_enrolments
 from hallset.timetable.reading.enrolments.grid import SETTLE, Found
 from hallset.timetable.reading.enrolments.strays import check_repeats
+from hallset.timetable.reading.formats.cells import loosely, quoted
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.tables import account
+from hallset.timetable.reading.tables.table import account
 from hallset.timetable.wording import counted, listed
 
 MAX_EXAMS = 20_000

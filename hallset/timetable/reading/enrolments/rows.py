@@ -4,12 +4,12 @@ import re
 from itertools import compress, groupby
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Lines, fault, quoted
 from hallset.timetable.reading.enrolments.content import are_alike
 from hallset.timetable.reading.enrolments.gaps import complete, without_placeholders
 from hallset.timetable.reading.enrolments.grid import Found, Grid, Key
 from hallset.timetable.reading.enrolments.lists import Items, find_lists, has_separator
 from hallset.timetable.reading.enrolments.strays import check_one_row_each, check_overflow, drop_unowned
+from hallset.timetable.reading.formats.cells import Lines, fault, quoted
 from hallset.timetable.reading.headings import Role, is_plain
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.wording import listed

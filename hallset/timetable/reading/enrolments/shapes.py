@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import replace
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import Sheet, quoted
 from hallset.timetable.reading.enrolments import groups, keys
 from hallset.timetable.reading.enrolments.across import widened
 from hallset.timetable.reading.enrolments.content import (
@@ -29,6 +28,7 @@ from hallset.timetable.reading.enrolments.lists import has_separator
 from hallset.timetable.reading.enrolments.matrix import marked_columns, read_matrix
 from hallset.timetable.reading.enrolments.rows import read_rows
 from hallset.timetable.reading.enrolments.strays import check_above, drop_stray_headings
+from hallset.timetable.reading.formats.cells import Sheet, quoted
 from hallset.timetable.reading.headings import Form, Role, is_plain
 from hallset.timetable.reading.options import Reading
 

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 
 from hallset.timetable.reading import words
-from hallset.timetable.reading.cells import at, quoted
 from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns, split_values
 from hallset.timetable.reading.enrolments.grid import SETTLE, Found, Grid, Key
+from hallset.timetable.reading.formats.cells import at, quoted
 from hallset.timetable.reading.furniture import is_total
 from hallset.timetable.reading.headings import Role, heading
-from hallset.timetable.reading.tables import OVERFLOW
+from hallset.timetable.reading.tables.table import OVERFLOW
 from hallset.timetable.wording import listed
 
 

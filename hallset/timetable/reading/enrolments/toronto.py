@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from hallset.timetable.reading.cells import Sheet, clean, fault, quoted
 from hallset.timetable.reading.enrolments.grid import Found, Grid
+from hallset.timetable.reading.formats.cells import Sheet, clean, fault, quoted
+from hallset.timetable.reading.formats.text import decode, read_bytes
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.text import decode, read_bytes
 
 
 def _is_number(word: str) -> bool:

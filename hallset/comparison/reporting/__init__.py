@@ -1,0 +1,1 @@
+"""A comparison as tables and plots, in the terminal and on a page."""

@@ -1,0 +1,151 @@
+"""Whether a part of an instance has a timetable, asked of our engine in this process: explaining asks many times."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from hallset.timetable.diagnosis.counting import refute
+from hallset.timetable.instance import Instance, Relation, runs
+from hallset.timetable.limit import Limit
+from hallset.timetable.rules.conflicts import conflict_graph, large_clique, maximal_students
+from translator.lowering.overlap.cliques import as_bits, from_bits
+from translator.model import Constraint, IntSet, Model, Variable
+from translator.options import Options
+
+_COMPARISONS = {Relation.BEFORE: "int_lt", Relation.WITH: "int_eq", Relation.NOT_WITH: "int_ne"}
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+def fits(instance: Instance, limit: Limit) -> bool | None:
+    """None where that is not settled within the limit."""
+    instance = without_easy_exams(instance)
+    if not instance.exams:
+        return True
+    clique = large_clique(instance)
+    if refute(instance, clique) is not None:
+        return False
+
+    def poll() -> None:
+        if limit.is_reached():
+            raise _OutOfTime
+
+    from translator.problem import Problem  # slow to import, and most runs explain nothing
+
+    options = Options()
+    options.free_search = True
+    options.poll = poll
+    try:
+        problem = Problem(_Rules(instance, clique).model, options)
+        if problem.next_solution():
+            return True
+        return False if problem.is_exhaustive() else None
+    except _OutOfTime:
+        return None
+
+
+def without_easy_exams(instance: Instance) -> Instance:
+    """Drop, again and again, each exam that will find a period wherever the others go."""
+    graph = conflict_graph(instance)
+    kept = (1 << len(graph)) - 1
+    students = sum(instance.sizes)
+    ruled = {exam for rule in instance.rules if rule.relation is not Relation.ALONE for exam in (rule.exam, rule.other)}
+    longest_day = max(Counter(instance.days.values()).values(), default=0)
+
+    def is_easy(exam: int) -> bool:
+        size, neighbours = instance.sizes[exam], (graph[exam] & kept).bit_count()
+        if exam in ruled or instance.seats is not None and size > instance.seats:
+            return False
+        blocked = neighbours * (longest_day if instance.max_per_day else 1)
+        if instance.seats is not None:
+            blocked += (students - size) // (instance.seats - size + 1)  # the periods that others can make too full
+        if instance.rooms:
+            blocked += kept.bit_count() - 1  # an empty period has room for it
+        return blocked < len(instance.available(exam))
+
+    while easy := [exam for exam in from_bits(kept) if is_easy(exam)]:
+        kept &= ~as_bits(easy)
+        students -= sum(instance.sizes[exam] for exam in easy)
+    return instance.with_exams(from_bits(kept))
+
+
+def _int_set(values: Collection[int]) -> IntSet:
+    return IntSet([end for run in runs(values) for end in run])
+
+
+class _Rules:
+    """The rules of timetable_office.mzn as FlatZinc, with no cost."""
+
+    def __init__(self, instance: Instance, clique: list[int]) -> None:
+        self.model = Model()
+        self._instance = instance
+        self._periods = periods = [self._variable(instance.available(exam)) for exam in range(len(instance.exams))]
+        self._days: dict[int, Variable] = {}
+        groups = list(maximal_students(instance).values())
+        self._post("hallset_overlapping_alldiff", periods, [_int_set([e + 1 for e in g]) for g in [*groups, clique]])
+        if instance.seats is not None and instance.seats < sum(instance.sizes):
+            self._post("hallset_cumulative", periods, [1] * len(periods), list(instance.sizes), instance.seats)
+        for group in groups:
+            if instance.max_per_day and len(group) > instance.max_per_day:
+                ones = [1] * len(group)
+                self._post("hallset_cumulative", [self._day(exam) for exam in group], ones, ones, instance.max_per_day)
+        for rule in instance.rules:
+            if rule.relation in _COMPARISONS:
+                self._post(_COMPARISONS[rule.relation], periods[rule.exam], periods[rule.other])
+            elif rule.relation is Relation.SAME_DAY:
+                self._post("int_eq", self._day(rule.exam), self._day(rule.other))
+        places = self._seat() if instance.rooms else list(enumerate(periods))
+        for exam, place in places:
+            for other, other_place in places if exam in instance.alone else ():
+                if other != exam:
+                    self._post("int_ne", place, other_place)
+
+    def _variable(self, values: Collection[int]) -> Variable:
+        index = len(self.model.variables)
+        self.model.variables.append(Variable(index, f"x{index}", False, _int_set(values), False))
+        return self.model.variables[-1]
+
+    def _post(self, name: str, *arguments: object) -> None:
+        self.model.constraints.append(Constraint(name, list(arguments), "", 0))
+
+    def _day(self, exam: int) -> Variable:
+        if exam not in self._days:
+            days = list(self._instance.days.values())
+            self._days[exam] = self._variable(set(days))
+            self._post("array_int_element", self._periods[exam], days, self._days[exam])
+        return self._days[exam]
+
+    def _seat(self) -> list[tuple[int, Variable]]:
+        """Gives each exam with each of its slots. A slot is one room in one period."""
+        instance = self._instance
+        count, largest = len(instance.rooms), max(room.seats for room in instance.rooms)
+        seats = {
+            count * period + number: room.seats
+            for period in range(1, instance.periods + 1)
+            for number, room in enumerate(instance.rooms)
+            if period not in room.closed
+        }
+        slots: list[tuple[int, Variable]] = []
+        taken: list[Variable | int] = []
+        used: set[int] = set()
+        for exam, size in enumerate(instance.sizes):
+            parts = instance.splits.get(exam, 1)
+            fewest = size if parts == 1 else max(1, size - (parts - 1) * largest)
+            available = instance.available(exam)
+            choices = [slot for slot in seats if seats[slot] >= fewest and slot // count in available]
+            used.update(choices)
+            for part in range(parts):
+                slots.append((exam, self._variable(choices)))
+                terms = [self._periods[exam], self._variable(range(count)), slots[-1][1]]
+                self._post("int_lin_eq", [count, 1, -1], terms, 0)
+                taken.append(size if parts == 1 else self._variable(range(fewest, min(size, largest) + 1)))
+                if part:
+                    self._post("int_lt", slots[-2][1], slots[-1][1])
+            if parts > 1:
+                self._post("int_lin_eq", [1] * parts, taken[-parts:], size)
+        lesser = [slot for slot in sorted(used) if seats[slot] < largest]  # the seats that these lack are taken up
+        starts = [*(slot for _, slot in slots), *lesser]
+        taken += [largest - seats[slot] for slot in lesser]
+        self._post("hallset_cumulative", starts, [1] * len(starts), taken, largest)
+        return slots

@@ -1,0 +1,1 @@
+"""A timetable as words, sheets, a page and calendars."""

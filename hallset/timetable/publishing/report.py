@@ -1,0 +1,93 @@
+"""A timetable in the user's words."""
+
+from hallset.timetable.goals import Competition, Objective
+from hallset.timetable.instance import Instance, Plan, exams_by_period
+from hallset.timetable.rules import check, scoring
+from hallset.timetable.wording import counted, period_words
+
+MAX_LINES = 50  # of faults or moves
+
+
+def overview(instance: Instance) -> str:
+    days = f" on {counted(len(set(instance.days.values())), 'day')}" if instance.sessions else ""
+    parts = [
+        counted(len(instance.exams), "exam"),
+        counted(len(instance.students), "student"),
+        counted(instance.periods, "period") + days,
+    ]
+    if instance.seats is not None:
+        parts.append(f"{counted(instance.seats, 'seat')} a period")
+    if instance.rooms:
+        parts.append(counted(len(instance.rooms), "room"))
+    return ", ".join(parts)
+
+
+def figures(instance: Instance, plan: Plan) -> list[tuple[int, str]]:
+    """Each is a number, and the words that follow it."""
+    found = [
+        (count, f"{'student has' if count == 1 else 'students have'} {hardship}")
+        for count, hardship in scoring.student_figures(instance, plan.periods)
+    ]
+    if split := sum(len(rooms) > 1 for rooms in plan.seating):
+        found.append((split, f"{'exam is' if split == 1 else 'exams are'} split over several rooms"))
+    return found
+
+
+def figure_lines(instance: Instance, plan: Plan) -> list[str]:
+    found = [(f"{count:,}", words) for count, words in figures(instance, plan)]
+    return [f"  {count:>{max(len(number) for number, _ in found)}} {words}" for count, words in found]
+
+
+def verdict(instance: Instance, plan: Plan, objective: Objective, optimal: bool | None, lower_bound: int = 0) -> str:
+    """`optimal` is None for a timetable that was not searched for with this goal first."""
+    proof = "" if optimal is None else " (proved optimal)" if optimal else " (not proved optimal)"
+    if objective is Objective.PERIODS:
+        proof = f" (not proved optimal; lower bound {lower_bound})" if optimal is False else proof
+        return f"Periods needed: {max(plan.periods)}{proof}."
+    if objective is Objective.SPREAD:
+        cost = check.spread_cost(instance, plan.periods)
+        return f"Spread cost: {cost}, or {cost / max(1, len(instance.students)):.2f} a student{proof}."
+    if objective is Objective.COMFORT:
+        parts = scoring.comfort_parts(instance, plan)
+        name = "ITC 2007 cost" if isinstance(instance.weights, Competition) else "Comfort cost"
+        return f"{name}: {sum(parts.values())}{proof}, of which {', '.join(f'{k} {v}' for k, v in parts.items())}."
+    return "No student has two exams at once."
+
+
+def changes(instance: Instance, plan: Plan, earlier: Plan, fewest: bool) -> list[str]:
+    moved, rehoused = scoring.moves(plan, earlier)
+    new = [exam for exam, period in enumerate(earlier.periods) if period == 0]
+
+    def when(period: int) -> str:
+        return period_words(instance, [period]) if 0 < period <= instance.periods else "a period that is gone"
+
+    lines = [f"{instance.exams[e]}: from {when(earlier.periods[e])} to {when(plan.periods[e])}" for e in moved]
+    lines += [f"{instance.exams[exam]}: same period, now in {room_names(instance, plan, exam)}" for exam in rehoused]
+    lines += [f"{instance.exams[exam]}: new, in {when(plan.periods[exam])}" for exam in new]
+    heading = f"Exams moved: {len(moved)} ({'proved' if fewest else 'not proved'} the fewest)."
+    heading += f" Changed rooms only: {len(rehoused)}." * bool(rehoused) + f" New: {len(new)}." * bool(new)
+    return [heading, *indented(lines)]
+
+
+def indented(lines: list[str]) -> list[str]:
+    more = [f"and {len(lines) - MAX_LINES:,} more"] if len(lines) > MAX_LINES else []
+    return [f"  {line}" for line in [*lines[:MAX_LINES], *more]]
+
+
+def room_names(instance: Instance, plan: Plan, exam: int) -> str:
+    rooms = plan.seating[exam] if plan.seating else {}
+    return " + ".join(instance.rooms[room].name + f": {seats}" * (len(rooms) > 1) for room, seats in rooms.items())
+
+
+def grid(instance: Instance, plan: Plan) -> str:
+    def entry(exam: int) -> str:
+        return instance.exams[exam] + (f" [{room_names(instance, plan, exam)}]" if plan.seating else "")
+
+    loads = check.loads(instance, plan.periods)
+    rows = [
+        ("P" + period_words(instance, [period])[1:], counted(loads[period], "student"), ", ".join(map(entry, exams)))
+        for period, exams in exams_by_period(instance, plan.periods).items()
+        if exams
+    ]
+    label_width, load_width = (max(len(row[column]) for row in rows) for column in (0, 1))
+    return "\n".join(f"{label:<{label_width}}  {load:>{load_width}}  {exams}" for label, load, exams in rows)

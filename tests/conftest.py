@@ -5,6 +5,7 @@ Ask for a tool by its fixture, or with `@pytest.mark.needs("native_minizinc", ..
 
 import os
 import shutil
+from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +14,8 @@ import pytest
 from hallset.errors import HallsetError, MissingSolverError
 from hallset.toolchain import installation
 from hallset.toolchain import webassembly as webassembly_build
+
+from .sweeps import COMPILED, SCALE, sample
 
 ROOT = Path(__file__).resolve().parent.parent
 INSTALL_MINIZINC = "install MiniZinc with Gecode and put it on the PATH (on Debian: apt install minizinc)"
@@ -24,6 +27,17 @@ fetch_webassembly = webassembly_build.build_folder
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "needs(*fixtures): skip unless these tools of tests/conftest.py can be had")
+    config.addinivalue_line("markers", "sampled: the quick run takes a share of its parameters; see tests/sweeps.py")
+
+
+def pytest_collection_modifyitems(config, items):
+    cases = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sampled"):
+            cases[item.path.name, item.originalname].append(item)
+    dropped = {item for test, some in cases.items() for item in set(some) - set(sample(test, some))}
+    config.hook.pytest_deselected(items=list(dropped))
+    items[:] = [item for item in items if item not in dropped]
 
 
 def refuse_skip(report):
@@ -184,5 +198,5 @@ def all_solutions():
 def pytest_report_header():
     import translator.model
 
-    kind = "uncompiled" if translator.model.__file__.endswith(".py") else "compiled"
-    return f"hallset: {kind}, from {Path(translator.model.__file__).parent.parent}"
+    kind = "compiled" if COMPILED else "uncompiled"
+    return f"hallset: {kind}, from {Path(translator.model.__file__).parent.parent}, at scale {SCALE}"

@@ -1,11 +1,9 @@
 """Many small MiniZinc models at the price of one: they are flattened together, and the FlatZinc is cut apart again."""
 
-import os
 import re
 import threading
 from dataclasses import dataclass
 
-import translator.model
 from hallset.errors import HallsetError
 from hallset.toolchain.job import Job
 from hallset.toolchain.session import open_session
@@ -16,9 +14,6 @@ from translator.problem import Problem
 from translator.reading import read_model
 from translator.search import solutions
 
-COMPILED = not translator.model.__file__.endswith(".py")
-SCALE = float(os.environ.get("HALLSET_TEST_SCALE", 1 if COMPILED else 0.1))
-SEED = int(os.environ.get("HALLSET_TEST_SEED", 0))
 BATCH = 250
 FIRST_MARK = 7_000_000  # a case's array of results starts with a variable whose domain gives the case's number
 

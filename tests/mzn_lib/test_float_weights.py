@@ -13,7 +13,8 @@ from hallset.toolchain.job import Job
 from hallset.toolchain.outcome import Status
 from hallset.toolchain.runner import run
 
-from .batches import SCALE, SEED, Case, faults, report
+from ..sweeps import FIRST_SEED, scaled
+from .batches import Case, faults, report
 
 WEIGHTS = {text: Fraction(text) for text in ("0.1", "0.2", "0.3", "0.7", "1.1", "0.25", "2.5", "0.05", "1/3", "2/7")}
 WEIGHTS |= {"0.1+0.2": Fraction(3, 10), "0.7*0.1": Fraction(7, 100), "100.1-100.0": Fraction(1, 10)}
@@ -73,7 +74,7 @@ def random_case(seed):
 
 
 def test_random_weighted_constraints_agree_with_fractions(every_minizinc, tmp_path):
-    cases = [random_case(seed) for seed in range(SEED, SEED + int(150 * SCALE))]
+    cases = [random_case(seed) for seed in range(FIRST_SEED, FIRST_SEED + scaled(150))]
     found = faults([case for case in cases if case.expected], tmp_path)
     assert not found, report(found)
 

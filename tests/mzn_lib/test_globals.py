@@ -10,7 +10,8 @@ import pytest
 from hallset.toolchain.job import Job
 from hallset.toolchain.runner import run
 
-from .batches import SCALE, SEED, Case, faults, flatten, report
+from ..sweeps import FIRST_SEED, scaled
+from .batches import Case, faults, flatten, report
 from .catalogue import GLOBALS, is_recent, known_to
 from .sketches import Sketch, as_integer
 
@@ -56,10 +57,10 @@ def contexts_for(label, minizinc):
 
 
 def test_every_global_agrees_with_brute_force(every_minizinc, tmp_path):
-    """The first two contexts are always tried, and HALLSET_TEST_SCALE=3 takes each global once through all."""
-    turns = range(max(1, round(2 * SCALE)))
+    """At a scale of 1, each global goes once through every context."""
+    turns = range(scaled(len(CONTEXTS)))
     cases = [
-        case_of(label, context, SEED + turn)
+        case_of(label, context, FIRST_SEED + turn)
         for label in known_to(every_minizinc)
         for turn, context in zip(turns, cycle(contexts_for(label, every_minizinc)), strict=False)
     ]
@@ -69,7 +70,9 @@ def test_every_global_agrees_with_brute_force(every_minizinc, tmp_path):
 
 @pytest.mark.parametrize("context", list(CONTEXTS)[2:])
 def test_a_table_in_the_other_contexts(native_minizinc, tmp_path, context):
-    cases = [case_of(f"table {kind}", context, SEED + turn) for kind in ("int", "bool", "opt") for turn in range(4)]
+    cases = [
+        case_of(f"table {kind}", context, FIRST_SEED + turn) for kind in ("int", "bool", "opt") for turn in range(4)
+    ]
     found = faults(cases, tmp_path)
     assert not found, report(found)
 

@@ -6,7 +6,8 @@ from hallset.toolchain.job import Job
 from hallset.toolchain.outcome import Status
 from hallset.toolchain.runner import run
 
-from .batches import SCALE, SEED, Case, compare, faults, report
+from ..sweeps import FIRST_SEED, scaled
+from .batches import Case, compare, faults, report
 from .random_models import random_case
 from .sketches import as_integer
 
@@ -14,7 +15,7 @@ COLOURS = ["Red", "Green", "Blue"]
 
 
 def cases(minizinc, count):
-    return [random_case(seed, minizinc) for seed in range(SEED, SEED + max(1, round(count * SCALE)))]
+    return [random_case(seed, minizinc) for seed in range(FIRST_SEED, FIRST_SEED + scaled(count))]
 
 
 def test_many_solvable_models_flattened_together(every_minizinc, tmp_path):

@@ -1,7 +1,5 @@
 """A bare engine with one constraint on it, and a brute-force judge of all that the engine then does."""
 
-import os
-import random
 from itertools import product
 
 from librt.vecs import vec
@@ -13,13 +11,6 @@ from propagator.learning.explanation import explain_conflict, explain_event
 from propagator.literals import ALWAYS, AT_LEAST, EQUAL, KIND_BITS, KIND_MASK, OPEN, PLAIN
 from propagator.reasons import DECISION
 from propagator.variables import learnt_bound_literal, make_dense, new_boolean, new_variable
-
-SCALE = float(os.environ.get("HALLSET_TEST_SCALE", "1"))
-FIRST_SEED = int(os.environ.get("HALLSET_TEST_SEED", "0"))
-
-
-def generators(label, count):
-    return [random.Random(f"{label} {FIRST_SEED + seed}") for seed in range(max(1, round(count * SCALE)))]
 
 
 def vector(numbers):

@@ -20,7 +20,8 @@ from translator.planning.searches import improving_searches
 from translator.problem import Problem
 from translator.reading import parse_model
 
-from .bench import generators, vector
+from ..sweeps import Sweep, generator
+from .bench import vector
 from .planted import FEATURES, Planted
 
 
@@ -55,7 +56,7 @@ def parse(text):
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_the_walk_keeps_every_rule_and_knows_its_cost(feature):
-    for rng in generators(f"walk {feature}", 1):
+    for rng in Sweep(f"walk {feature}", 1):
         features = {feature, *rng.sample(FEATURES, 6)} | ({"rooms"} if feature in FEATURES[:8] else set())
         model = Planted(rng, features).model()
         search, _ = annealing(model)
@@ -75,7 +76,7 @@ def test_the_walk_keeps_every_rule_and_knows_its_cost(feature):
 
 @pytest.mark.parametrize("features", [{"own_costs"}, {"lopsided", "pinned"}])
 def test_a_chain_is_priced_at_what_it_changes(features):
-    for rng in generators("chains", 2):
+    for rng in Sweep("chains", 2):
         search, _ = annealing(Planted(rng, features).model())
         chain, placement, lengths = search.walk.chain, search.placement, set()
         for _ in range(300):
@@ -94,15 +95,16 @@ def test_a_chain_is_priced_at_what_it_changes(features):
 
 @pytest.mark.parametrize("features", [{"seats"}, {"rooms"}, {"rooms", "splits", "day_limit"}])
 def test_a_planted_timetable_is_found_when_nearly_every_seat_is_needed(features):
-    for rng in generators("tight", 2):
+    for rng in Sweep("tight", 2):
         constructed(Planted(rng, features, fill=0.97, density=0.15).model(), turns=10)
 
 
 @pytest.mark.parametrize(
     "features", [{"seats"}, {"rooms", "seats", "one_a_day"}, {"rooms", "splits", "alone", "before"}]
 )
-def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
-    for spells, rng in zip([0, SPELLS_BEFORE_FRESH_START], generators("overflow", 2), strict=False):
+@pytest.mark.parametrize("spells", [0, SPELLS_BEFORE_FRESH_START])
+def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features, spells):
+    for rng in Sweep("overflow", 1):
         model = Planted(rng, features, fill=0.97, density=0.15).model()
         problem = Problem(model, Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
@@ -117,7 +119,7 @@ def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features):
 
 @pytest.mark.parametrize("feature", ["one_a_day", "day_limit"])
 def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
-    for rng in generators(f"sketch {feature}", 2):
+    for rng in Sweep(f"sketch {feature}", 2):
         model = Planted(rng, {"seats", feature}, fill=0.97, density=0.15).model()
         problem = Problem(model, Options())
         (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
@@ -138,7 +140,7 @@ def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
 
 
 def test_a_covering_fills_no_bin_past_its_capacity_and_keeps_rivals_apart():
-    for rng in generators("covering", 5):
+    for rng in Sweep("covering", 5):
         thirds = [(rng.randint(20, 40), rng.randint(20, 40)) for _ in range(6)]
         sizes = [size for first, second in thirds for size in (first, second, 99 - first - second)]
         pairs = [(a, b) for a in range(18) for b in range(a) if a // 3 != b // 3 and rng.random() < 0.3]
@@ -155,7 +157,7 @@ def test_a_covering_fills_no_bin_past_its_capacity_and_keeps_rivals_apart():
 
 
 def test_displacement_moves_the_fewest_variables_from_where_they_were():
-    for rng in generators("displacement", 3):
+    for rng in (sweep := Sweep("displacement", 3, improvements=1)):
         count, width = 8, 3
         hidden, earlier = ([rng.randrange(width) for _ in range(count)] for _ in range(2))
         pairs = [(a, b) for a in range(count) for b in range(a) if hidden[a] != hidden[b] and rng.random() < 0.7]
@@ -178,11 +180,12 @@ def test_displacement_moves_the_fewest_variables_from_where_they_were():
         search.turn = 300000
         if search.take_turn(best) == SOLVED:
             best = search.solution
+            sweep.met["improvements"] += 1
         assert best[-1] == fewest and search.statistics()["displacements"]
 
 
 def test_annealing_reaches_the_optimum_of_a_small_model():
-    for rng in generators("optimum", 2):
+    for rng in Sweep("optimum", 2):
         table = [rng.randint(0, 9) for _ in range(16)]
         pairs = [(*rng.sample(range(6), 2), rng.randint(1, 5)) for _ in range(12)]
         lists = [[a + 1 for a, _, _ in pairs], [b + 1 for _, b, _ in pairs], [w for _, _, w in pairs], table]
@@ -211,7 +214,7 @@ def test_a_warm_start_is_kept_where_it_fits():
 def test_the_last_cooling_ends_before_the_deadline():
     options = Options()
     options.deadline = time.time() + 1000
-    search, _ = annealing(Planted(generators("deadline", 1)[0], set()).model(), options)
+    search, _ = annealing(Planted(generator("deadline"), set()).model(), options)
     cooling = search.cooling
     cooling.reheat(0)
     cooling.start_time -= 100
@@ -222,7 +225,7 @@ def test_the_last_cooling_ends_before_the_deadline():
 
 def test_temperatures_follow_the_scale_of_the_costs():
     def temperatures(factor):
-        planted = Planted(generators("scale", 1)[0], {"own_costs"})
+        planted = Planted(generator("scale"), {"own_costs"})
         planted.terms = [(factor * weight // 2, term) for weight, term in planted.terms]
         cooling = annealing(planted.model())[0].cooling
         cooling.reheat(0)

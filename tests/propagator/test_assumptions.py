@@ -6,7 +6,8 @@ from propagator.search.plan import Plan
 from propagator.search.tree import Tree
 from propagator.variables import bound_literal
 
-from .bench import Bench, generators, vector
+from ..sweeps import Sweep
+from .bench import Bench, vector
 from .test_learning import assert_bound_literals_agree, post_sum, tangled_model
 
 
@@ -28,8 +29,7 @@ def random_literal(bench, rng, views):
 
 
 def test_assumptions_give_a_solution_or_a_true_core():
-    smaller = solved = 0
-    for rng in generators("cores", 40):
+    for rng in (sweep := Sweep("cores", 40, solutions=30, smaller_cores=30)):
         bench = Bench(rng)
         solutions = tangled_model(bench, rng)
         tree = tree_over(bench, rng)
@@ -41,20 +41,18 @@ def test_assumptions_give_a_solution_or_a_true_core():
             left = [row for row in solutions if all(row.meets(*fact) for fact in wanted)]
             if all(tree.assume(*fact) for fact in wanted) and tree.search(NARROW) == SOLVED:
                 assert tuple(tree.solution()) in [row.numbers for row in left]
-                solved += 1
+                sweep.met["solutions"] += 1
             else:
                 core = tree.core()
                 assert not any(all(row.meets(*fact) for fact in core) for row in solutions)
                 assumed = [row for row in bench.solutions(lambda _: True) if all(row.meets(*fact) for fact in wanted)]
                 assert all(row.meets(*fact) for row in assumed for fact in core)
-                smaller += 0 < len(core) < len(wanted)
+                sweep.met["smaller_cores"] += 0 < len(core) < len(wanted)
             tree.retract()
-    assert smaller > 30 and solved > 30
 
 
 def test_a_forgetful_tree_keeps_nothing_that_rests_on_its_assumptions():
-    learnt = 0
-    for rng in generators("forgetful", 40):
+    for rng in (sweep := Sweep("forgetful", 40, learnt=300)):
         bench = Bench(rng)
         solutions = tangled_model(bench, rng)
         tree = tree_over(bench, rng, is_forgetful=True)
@@ -65,13 +63,11 @@ def test_a_forgetful_tree_keeps_nothing_that_rests_on_its_assumptions():
             assert tuple(tree.solution()) in left if is_solved else not left
             tree.retract()
             assert tree.database.count == 0
-        learnt += tree.database.clock
-    assert learnt > 300
+        sweep.met["learnt"] += tree.database.clock
 
 
 def test_what_is_added_between_spells_of_search_outlives_forgetting():
-    forgotten = 0
-    for rng in generators("growth", 25):
+    for rng in (sweep := Sweep("growth", 25, forgotten=100)):
         bench = Bench(rng)
         engine = bench.engine
         base = {row.numbers for row in tangled_model(bench, rng)}
@@ -97,5 +93,4 @@ def test_what_is_added_between_spells_of_search_outlives_forgetting():
             ]
             engine.add_clause(vector(bound_literal(engine, view, value + 1) for view, value in sides))
         assert found == {(*numbers, value) for numbers in base for value in range(3) if value + numbers[0] <= 3}
-        forgotten += tree.database.clock - tree.database.count
-    assert forgotten > 100
+        sweep.met["forgotten"] += tree.database.clock - tree.database.count

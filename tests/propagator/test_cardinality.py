@@ -3,7 +3,8 @@
 from propagator.constraints.cardinality import UNCOUNTED, Cardinality
 from propagator.literals import FALSE, NEVER
 
-from .bench import Bench, generators, vector
+from ..sweeps import Sweep
+from .bench import Bench, vector
 
 
 def explore(rng, shares_variables):
@@ -34,8 +35,10 @@ def explore(rng, shares_variables):
 
 
 def test_cardinality_on_distinct_variables():
-    assert sum(explore(rng, shares_variables=False) for rng in generators("cardinality", 300)) > 0
+    for rng in (sweep := Sweep("cardinality", 300, reasons=100)):
+        sweep.met["reasons"] += explore(rng, shares_variables=False)
 
 
 def test_cardinality_on_shared_variables():
-    assert sum(explore(rng, shares_variables=True) for rng in generators("shared cardinality", 100)) > 0
+    for rng in (sweep := Sweep("shared cardinality", 100, reasons=100)):
+        sweep.met["reasons"] += explore(rng, shares_variables=True)

@@ -35,7 +35,8 @@ from propagator.constraints.reachable import Reachable
 from propagator.constraints.table import Table
 from propagator.literals import ALWAYS, NEVER
 
-from .bench import Bench, generators, vector
+from ..sweeps import Sweep
+from .bench import Bench, vector
 
 CASES = {}
 
@@ -512,9 +513,7 @@ def clauses(bench, rng):
 
 @pytest.mark.parametrize("name", CASES)
 def test_propagator_is_sound_and_explains_itself(name):
-    explained = 0
-    for rng in generators(name, 100):
+    for rng in (sweep := Sweep(name, 100, reasons=100)):
         bench = Bench(rng)
         CASES[name](bench, rng)
-        explained += bench.explained
-    assert explained > 100
+        sweep.met["reasons"] += bench.explained

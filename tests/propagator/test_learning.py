@@ -16,7 +16,8 @@ from propagator.search.restarts import luby
 from propagator.search.solver import Solver
 from propagator.search.tree import Tree
 
-from .bench import Bench, generators, vector
+from ..sweeps import Sweep
+from .bench import Bench, vector
 
 
 def post_sum(bench, weights, views, limit):
@@ -51,8 +52,7 @@ def tangled_model(bench, rng):
 
 
 def test_each_learnt_clause_is_implied_and_asserting():
-    learnt = released = 0
-    for rng in generators("learnt", 60):
+    for rng in (sweep := Sweep("learnt", 60, learnt=200, released=20)):
         bench = Bench(rng)
         engine = bench.engine
         solutions = tangled_model(bench, rng)
@@ -75,9 +75,7 @@ def test_each_learnt_clause_is_implied_and_asserting():
             database.allowance = database.literal_allowance = rng.choice([0, 1000])
             assert engine.assign(clause[0], database.learn(analysis.clause, analysis.size, analysis.glue))
             assert_bound_literals_agree(engine)
-            learnt += 1
-            released += len(engine.released)
-    assert learnt > 200 and released > 20
+            sweep.met.update(learnt=1, released=len(engine.released))
 
 
 @pytest.mark.parametrize("is_free", [False, True])

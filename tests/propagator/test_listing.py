@@ -14,7 +14,8 @@ from translator.planning.searches import improving_searches
 from translator.problem import Problem
 from translator.reading import parse_model
 
-from .bench import generators, vector
+from ..sweeps import Sweep, generator
+from .bench import vector
 
 COUNT, HORIZON = 5, 20
 TASKS = range(COUNT)
@@ -78,17 +79,20 @@ def prepared(text):
 
 
 def improved(text, turns):
+    """The search, and the first solution followed by each that it finds. The starts come first, and the cost last."""
     model, search, best = prepared(text)
+    found = [list(best)]
     for _ in range(turns):
         if search.take_turn(best) == SOLVED:
             assert search.solution[-1] < best[-1]
             best = search.solution
             assert first_violation(model, list(best)[: len(model.variables)]) is None
-    return search, best[-1]
+            found.append(list(best))
+    return search, found
 
 
 def test_each_task_goes_to_the_first_time_that_it_fits():
-    for rng in generators("serial", 20):
+    for rng in (sweep := Sweep("serial", 20, orders=100)):
         works = Works(rng)
         _, search, _ = prepared(works.text())
         engine = search.tree.engine
@@ -105,37 +109,49 @@ def test_each_task_goes_to_the_first_time_that_it_fits():
                 assert [keys[number] for number in numbers] == expected
                 starts = [packed[number] for number in numbers]
                 assert works.placed(sorted(TASKS, key=starts.__getitem__)) == starts
+                sweep.met["orders"] += 1
 
 
-def test_it_reaches_the_shortest_schedule_and_the_engine_refuses_none():
-    for rng in generators("makespan", 10):
+def test_it_reaches_the_shortest_schedule():
+    for rng in Sweep("makespan", 10):
         works = Works(rng)
-        search, reached = improved(works.text(), 8)
-        assert reached == works.shortest() and search.statistics()["schedules"]
+        search, found = improved(works.text(), 8)
+        assert found[-1][-1] == works.shortest() and search.statistics()["schedules"]
 
 
 def test_it_trades_capacities_until_they_cost_the_least():
-    for rng in generators("capacities", 4):
+    for rng in Sweep("capacities", 4):
         works = Works(rng)
         deadline = works.shortest((5, 5)) + 1
         pairs = sorted(product(range(3, 9), repeat=2), key=lambda pair: 2 * pair[0] + 3 * pair[1])
         first, second = next(pair for pair in pairs if works.shortest(pair) <= deadline)
         extra = f"constraint int_le(end, {deadline});"
-        assert improved(works.text("3..8", extra, "cost"), 60)[1] == 2 * first + 3 * second
+        assert improved(works.text("3..8", extra, "cost"), 60)[1][-1][-1] == 2 * first + 3 * second
 
 
-@pytest.mark.parametrize(
-    "rule", ["int_lin_ne([1,-1], [s3,s4], 0)", "int_mod(s2, 7, 5)", "int_lin_le([1,-1], [s4,s0], 2)"]
-)
+UNKNOWN_RULES = {
+    "int_lin_ne([1,-1], [s3,s4], 0)": lambda starts: starts[3] != starts[4],
+    "int_mod(s2, 7, 5)": lambda starts: starts[2] % 7 == 5,
+    "int_lin_le([1,-1], [s4,s0], 2)": lambda starts: starts[4] - starts[0] <= 2,
+}
+
+
+@pytest.mark.parametrize("rule", UNKNOWN_RULES)
 def test_a_rule_that_it_does_not_know_is_never_broken(rule):
-    for rng in generators(f"unknown {rule}", 5):
+    """Only those improvements count that are made where the same search, without the rule, would break it."""
+    is_kept = UNKNOWN_RULES[rule]
+    for rng in (sweep := Sweep(f"unknown {rule}", 20, improvements=5)):
         works = Works(rng)
         works.pairs = []
-        assert improved(works.text(extra=f"constraint {rule};"), 10)[1] >= works.shortest()
+        _, (_, *unruly) = improved(works.text(), 10)
+        _, (_, *found) = improved(works.text(extra=f"constraint {rule};"), 10)
+        assert all(map(is_kept, found))
+        if not all(map(is_kept, unruly)):
+            sweep.met["improvements"] += len(found)
 
 
 def test_it_loses_its_share_where_windows_say_nothing_of_the_objective():
-    works = Works(generators("share", 1)[0])
+    works = Works(generator("share"))
     works.pairs = []
     search, _ = improved(
         works.text(extra="constraint int_lin_eq([1,1,1], [s0,s1,x], 50);", goal="x")
@@ -147,13 +163,11 @@ def test_it_loses_its_share_where_windows_say_nothing_of_the_objective():
 
 
 def test_the_scheduler_reaches_it_and_still_proves_the_optimum():
-    bred = 0
-    for rng in generators("scheduled", 20):
+    for rng in (sweep := Sweep("scheduled", 20, schedules=1)):
         works, options = Works(rng), Options()
         options.free_search, options.head_starts = True, False
         problem = Problem(parse_model(works.text().encode(), lambda: None), options)
         while problem.next_solution():
             reached = problem.snapshot()[-1]
         assert reached == works.shortest() and problem.is_exhaustive()
-        bred += problem.statistics().get("schedules", 0)
-    assert bred
+        sweep.met["schedules"] += problem.statistics().get("schedules", 0)

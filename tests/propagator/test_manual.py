@@ -3,12 +3,11 @@
 import re
 from pathlib import Path
 
-import propagator.base
-
-from .bench import Bench, generators, vector
+from ..sweeps import COMPILED, Sweep
+from .bench import Bench, vector
 
 # An interpreted class cannot extend a compiled one, so this belongs to the uncompiled run alone.
-__test__ = propagator.base.__file__.endswith(".py")
+__test__ = not COMPILED
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "engine.md"
 
 
@@ -16,8 +15,7 @@ def test_the_worked_propagator_is_sound_and_explains_itself():
     (source,) = re.findall(r"```python\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
     names = {}
     exec(source, names)
-    explained = 0
-    for rng in generators("manual", 40):
+    for rng in (sweep := Sweep("manual", 40, reasons=100)):
         bench = Bench(rng)
         literals, limit = [bench.literal() for _ in range(5)], rng.randint(0, 3)
         for literal in literals[:2]:  # so that one decision can pass the limit
@@ -29,5 +27,4 @@ def test_the_worked_propagator_is_sound_and_explains_itself():
             return sum(flags) <= limit and flags[2] <= min(flags[:2])
 
         bench.explore(meaning)
-        explained += bench.explained
-    assert explained > 100
+        sweep.met["reasons"] += bench.explained

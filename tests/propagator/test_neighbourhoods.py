@@ -12,7 +12,7 @@ from translator.presolve.distances import find_distances
 from translator.problem import Problem
 from translator.reading import parse_model
 
-from .bench import generators
+from ..sweeps import Sweep, generator
 
 COUNT, PERIODS, PENALTY = 12, 7, [9, 4, 2, 1]
 NAMES = ",".join(f"x{index}" for index in range(COUNT))
@@ -61,7 +61,7 @@ def improvements(model, slices):
 @pytest.mark.parametrize("rules", SIDE_RULES)
 @pytest.mark.parametrize("is_written_out", [False, True])
 def test_annealing_lowers_a_distance_cost(is_written_out, rules):
-    for rng in generators(f"chains {rules}", 2):
+    for rng in Sweep(f"chains {rules}", 2):
         model, pairs = spread_model(rng, is_written_out, SIDE_RULES[rules])
         costs, search = improvements(model, 6)
         assert len(costs) > 1 and costs == sorted(set(costs), reverse=True)
@@ -72,7 +72,7 @@ def test_annealing_lowers_a_distance_cost(is_written_out, rules):
 
 
 def test_a_written_out_distance_cost_is_recognised():
-    model, pairs = spread_model(generators("recognise", 1)[0], True)
+    model, pairs = spread_model(generator("recognise"), True)
     distances = find_distances(model, Problem(model, Options()).lowered.engine)
     assert distances.penalty == PENALTY
     assert {(first.index, second.index): weight for first, second, weight in distances.pairs} == pairs
@@ -80,7 +80,7 @@ def test_a_written_out_distance_cost_is_recognised():
 
 @pytest.mark.parametrize("annotation", ["", ":: relax_and_reconstruct([{}], 70)"])
 def test_plain_neighbourhoods_improve_a_knapsack(annotation):
-    for rng in generators("knapsack", 2):
+    for rng in Sweep("knapsack", 2):
         names = ",".join(f"x{index}" for index in range(25))
         sizes, gains = ([rng.randint(5, 40) for _ in range(25)] for _ in range(2))
         text = "".join(f"var 0..2: x{index};" for index in range(25)) + (

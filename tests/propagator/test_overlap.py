@@ -7,7 +7,8 @@ import pytest
 from propagator.constraints.overlap.certificate import infeasible_subset
 from propagator.constraints.overlap.sunflower import Sunflower
 
-from .bench import Bench, generators, vector
+from ..sweeps import Sweep, sample
+from .bench import Bench, vector
 
 
 def propagated(parts):
@@ -48,7 +49,7 @@ def brute_force(parts):
 )
 def test_every_instance_of_five_variables_on_four_values(sizes):
     intervals = list(combinations_with_replacement(range(1, 5), 2))
-    for parts in product(*(combinations_with_replacement(intervals, size) for size in sizes)):
+    for parts in sample("small", list(product(*(combinations_with_replacement(intervals, size) for size in sizes)))):
         assert propagated(parts) == brute_force(parts), parts
 
 
@@ -65,13 +66,11 @@ def planted(rng, petal_count):
 
 @pytest.mark.parametrize("petal_count", [2, 3, 4])
 def test_larger_instances(petal_count):
-    outcomes = set()
-    for rng in generators(f"petals {petal_count}", 400):
+    for rng in (sweep := Sweep(f"petals {petal_count}", 400, failures=10, narrowings=10)):
         parts = planted(rng, petal_count)
         expected = brute_force(parts)
         assert propagated(parts) == expected, parts
-        outcomes.add(expected is None)
-    assert outcomes == {True, False}
+        sweep.met["narrowings" if expected else "failures"] += expected != sum(parts, [])
 
 
 def test_the_running_example():
@@ -94,8 +93,7 @@ def test_width_costs_nothing():
 
 
 def test_a_certificate_is_itself_infeasible():
-    certified = 0
-    for rng in generators("certificate", 400):
+    for rng in (sweep := Sweep("certificate", 400, certificates=10)):
         parts = planted(rng, 3)
         intervals = [interval for part in parts for interval in part]
         numbers = iter(range(len(intervals)))
@@ -103,6 +101,5 @@ def test_a_certificate_is_itself_infeasible():
         subset = infeasible_subset(intervals, indices[0], indices[1:])
         assert bool(subset) == (brute_force(parts) is None)
         if subset:
-            certified += 1
+            sweep.met["certificates"] += 1
             assert brute_force([[intervals[index] for index in part if index in subset] for part in indices]) is None
-    assert certified > 10

@@ -16,7 +16,8 @@ from translator.options import Options
 from translator.problem import Problem
 from translator.reading import parse_model
 
-from .bench import Bench, generators, vector
+from ..sweeps import Sweep, generator
+from .bench import Bench, vector
 
 
 def problem(text, **settings):
@@ -68,8 +69,7 @@ def post_step(bench, rng, source, target):
 
 def test_the_reason_for_skipping_a_creep_holds():
     """Propagation is stopped part of the way, as it is when it has gone on for long."""
-    refuted = raised = 0
-    for rng in generators("cycles", 1500):
+    for rng in (sweep := Sweep("cycles", 1500, refuted=10, raised=4)):
         bench = Bench(rng)
         engine = bench.engine
         left, right = bench.variable(0, 9, dense=False), bench.variable(0, 9, dense=False)
@@ -82,11 +82,9 @@ def test_the_reason_for_skipping_a_creep_holds():
             before = engine.now()
             failed = held and not skip_creep(engine, engine.queue)
             if failed or engine.now() != before:
-                refuted += failed
-                raised += not failed
+                sweep.met["refuted" if failed else "raised"] += 1
                 bench.check_explanations(bench.solutions(lambda row, ms=meanings: all(m(row) for m in ms)), failed)
                 break
-    assert refuted > 10 and raised > 3
 
 
 @pytest.mark.parametrize(
@@ -124,7 +122,7 @@ def test_a_conditional_cycle_is_refuted(domain, learning):
 
 @pytest.mark.parametrize("free_search", [False, True])
 def test_weighted_completion_time_does_not_creep(free_search):
-    rng = generators("completion", 1)[0]
+    rng = generator("completion")
     lengths, weights = [rng.randint(10**6, 10**7) for _ in range(5)], [rng.randint(1, 9) for _ in range(5)]
     pairs = list(combinations(range(5), 2))
     text = "".join(f"var {length}..1000000000: e{job};" for job, length in enumerate(lengths))

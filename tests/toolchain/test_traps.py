@@ -1,4 +1,7 @@
-"""Small inputs of kinds that broke other solvers, or ours. The first line of each states the right result."""
+"""Small inputs of kinds that broke other solvers, or ours. The first line of each states the right result.
+
+test_known_faults.py has each kind on data of our own.
+"""
 
 from pathlib import Path
 
@@ -9,6 +12,7 @@ from hallset.toolchain.runner import run
 
 TRAPS = Path(__file__).resolve().parents[3] / "shared" / "traps"
 DONE, UNSATISFIABLE = "==========\n", "=====UNSATISFIABLE=====\n"
+pytestmark = pytest.mark.sampled
 
 
 def traps(pattern):

@@ -1,10 +1,7 @@
 """Models under construction, their FlatZinc text, and what the engine makes of it."""
 
-import os
-import random
 from itertools import product
 
-import translator.problem
 from translator.checking import holds
 from translator.model import Constraint, IntSet, Variable
 from translator.options import Options
@@ -13,16 +10,7 @@ from translator.reading import parse_model
 from translator.reading.builder import set_of_ranges
 from translator.root import Root
 
-# HALLSET_TEST_SCALE=100 runs each seeded test on 100 times as many cases; HALLSET_TEST_SEED picks other ones.
-COMPILED = not translator.problem.__file__.endswith(".py")
-SCALE = float(os.environ.get("HALLSET_TEST_SCALE", 1 if COMPILED else 0.1))
-FIRST_SEED = int(os.environ.get("HALLSET_TEST_SEED", "0"))
 MOST_POLLS = 2000  # a few seconds of compiled work; counted and not timed, so a slow machine changes nothing
-
-
-def generators(label, count):
-    for seed in range(FIRST_SEED, FIRST_SEED + max(1, round(count * SCALE))):
-        yield random.Random(f"{label} {seed}")
 
 
 def int_set(values):

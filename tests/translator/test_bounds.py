@@ -15,8 +15,9 @@ from propagator.search.tree import FAILURES_BEFORE_SPLIT
 from translator.planning.bounding import core_searches, probing_searches, relaxed_searches
 from translator.planning.relaxation.model_rows import model_rows
 
+from ..sweeps import Sweep, generator
 from .calls import ARGUMENTS
-from .drafts import Draft, Run, generators
+from .drafts import Draft, Run
 from .test_random_models import GrowingModel, OverlapModel
 
 
@@ -81,20 +82,17 @@ def optimum_by(search, run):
 
 @pytest.mark.parametrize("technique", ["cores", "relaxations"])
 def test_each_search_alone_proves_the_optimum(technique):
-    uses = 0
-    for rng in generators(technique, 150):
+    for rng in (sweep := Sweep(technique, 150, uses=4)):
         text, rows = with_cost(rng, random_model(rng))
         run = Run(text, free_search=True)
         for search in built(core_searches if technique == "cores" else relaxed_searches, run):
             found = optimum_by(search, run)
             assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
-            uses += search.statistics()[technique]
-    assert uses > 3
+            sweep.met["uses"] += search.statistics()[technique]
 
 
 def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
-    used = set()
-    for rng in generators("scheduled bounds", 150):
+    for rng in (sweep := Sweep("scheduled bounds", 150, cores=1, relaxations=1, probed=1, briefNeighbourhoods=1)):
         text, rows = with_cost(rng, random_model(rng), "minimize")
         run = Run(text, free_search=True, head_starts=False, worker=rng.randrange(2), seed=rng.randrange(3))
         found = []
@@ -102,24 +100,21 @@ def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
             found += row
             assert run.problem.statistics().get("objectiveBound", rows[0][-1]) <= rows[0][-1], text
         assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
-        used |= {name for name, count in run.problem.statistics().items() if count}
-    assert {"cores", "relaxations", "probed", "briefNeighbourhoods"} <= used
+        sweep.met.update(name for name, count in run.problem.statistics().items() if count)
 
 
 def test_probing_loses_no_solution():
-    narrowed = 0
-    for rng in generators("probing", 150):
+    for rng in (sweep := Sweep("probing", 150, narrowings=1)):
         model = random_model(rng)
         run = Run(model.draft.text(), free_search=True, enumerating=True)
         for search in built(probing_searches, run):
             assert search.take_turn(vec[i64]()) != EXHAUSTED or not model.rows
-            narrowed += search.statistics()["probed"]
+            sweep.met["narrowings"] += search.statistics()["probed"]
         assert sorted(run.rows(len(model.rows) + 1)) == sorted(model.rows), model.draft.text()
-    assert narrowed > 0
 
 
 def test_subtour_cuts_keep_every_tour_and_raise_the_bound():
-    for rng in generators("subtours", 10):
+    for rng in Sweep("subtours", 10):
         draft, nodes = Draft(), range(6)
         places = [rng.randrange(9) + 40 * (node % 2) for node in nodes]  # two clusters
         distances = [[abs(here - there) for there in places] for here in places]
@@ -180,7 +175,7 @@ def test_every_solution_meets_the_rows_of_every_constraint(name):
         def _candidate(self, names):
             return super()._candidate([name] if self.rng.random() < 0.7 else ["int_eq_reif", "int_le_reif"])
 
-    for rng in generators(f"rows {name}", 6):
+    for rng in (sweep := Sweep(f"rows {name}", 6, solutions=8)):
         model = Only(rng, 4)
         model.draft.constraints.append(model._candidate([name]))
         model.rows = model._kept(model.draft.constraints[-1], model.rows)
@@ -190,11 +185,13 @@ def test_every_solution_meets_the_rows_of_every_constraint(name):
             rows = model_rows(run.problem.lowered.context, run.problem.presolved.model)
             for solution in rng.sample(solutions, min(8, len(solutions))):
                 assert can_meet(rows, column_values(run, rows, solution)), text
+                sweep.met["solutions"] += 1
+        else:
+            assert not solutions, text
 
 
 def test_cuts_and_combinations_lose_no_solution_whatever_the_multipliers():
-    cuts = 0
-    for rng in generators("cuts", 40):
+    for rng in (sweep := Sweep("cuts", 40, cuts=4)):
         text, solutions = with_cost(rng, Knapsacks(rng))
         run = Run(text, free_search=True)
         problem = run.problem
@@ -204,7 +201,7 @@ def test_cuts_and_combinations_lose_no_solution_whatever_the_multipliers():
             count = len(rows.limits)
             while search.is_at_root and problem.searches.tree.settle():
                 search.root_round()
-            cuts += len(rows.limits) - count
+            sweep.met["cuts"] += len(rows.limits) - count
             assert all(can_meet(rows, point) for point in points), text
 
             duals = vec[float]([rng.uniform(-1, 1) * 10.0 ** rng.randint(-9, 9) for _ in rows.limits])
@@ -215,7 +212,6 @@ def test_cuts_and_combinations_lose_no_solution_whatever_the_multipliers():
                 views = [-value[view ^ 1] if view & 1 else value[view] for view in linear.scope]
                 flags = [value[~(literal & ~1)] ^ literal & 1 for literal in linear.literals]
                 assert sum(map(int.__mul__, [*linear.weights, *linear.literal_weights], views + flags)) <= linear.limit
-    assert cuts > 0
 
 
 def test_the_relaxation_proves_what_propagation_cannot():
@@ -236,7 +232,7 @@ def test_the_relaxation_proves_what_propagation_cannot():
 
 def test_a_cut_counts_the_items_that_must_be_paid_for():
     """No 39 items cover all three needs, though no single row says so, and each costs at least 1,000."""
-    rng, draft = next(generators("counting", 1)), Draft()
+    rng, draft = generator("counting"), Draft()
     copies, cost = [draft.variable(range(500)) for _ in range(30)], draft.variable(range(10**5))
     first = [(rng.randint(0, 20), rng.randint(0, 20)) for _ in copies]
     shares = [(50, 0, 0), (0, 50, 0), (0, 0, 50)] + [(a, b, 50 - a - b) for a, b in first[3:]]
@@ -263,8 +259,7 @@ def test_the_simplex_signs_its_ray_like_its_duals():
 
 
 def test_workers_that_share_what_they_learn_keep_the_optimum():
-    taken = 0
-    for rng in generators("sharing", 100):
+    for rng in (sweep := Sweep("sharing", 100, shared=1)):
         text, rows = with_cost(rng, random_model(rng), "minimize")
         runs = [Run(text, free_search=True, is_in_portfolio=True, worker=k, head_starts=k == 0) for k in range(2)]
         found, turn = [], rng.randrange(2)
@@ -276,8 +271,7 @@ def test_workers_that_share_what_they_learn_keep_the_optimum():
                 taker.exchange.deliver(giver.exchange.collect())
             turn ^= 1
         assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
-        taken += sum(run.problem.statistics().get("shared", 0) for run in runs)
-    assert taken > 0
+        sweep.met["shared"] += sum(run.problem.statistics().get("shared", 0) for run in runs)
 
 
 def test_workers_part_on_one_literal_after_another():

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
+from ..sweeps import COMPILED
 from .commands import COMMAND, solve
-from .drafts import COMPILED
 
 THREE = "var 1..3: x :: output_var;\n"
 SEARCH = "solve :: int_search([x], input_order, indomain_min, complete)"

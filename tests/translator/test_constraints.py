@@ -9,8 +9,9 @@ from translator.checking.meanings import MEANINGS
 from translator.errors import FlatZincError
 from translator.lowering.registry import constraint_names
 
+from ..sweeps import Sweep
 from .calls import ARGUMENTS, EXTREME, LARGE, Source, random_call
-from .drafts import Draft, Run, generators
+from .drafts import Draft, Run
 
 MOST_ASSIGNMENTS = 1500
 WITH_INTEGERS = [name for name in ARGUMENTS if any(word in name for word in ("int", "lin", "set_", "element"))]
@@ -58,10 +59,12 @@ def random_search(rng, draft):
 
 
 def assert_exact(draft, text, learning):
+    """Gives how many assignments were solutions, and how many were not."""
     expected = draft.brute_force()
     run = Run(text, enumerating=True, learning=learning)
     assert sorted(run.rows(len(expected) + 1)) == expected, f"learning={learning}\n{text}"
     assert run.problem.is_exhaustive(), text
+    return {"solutions": len(expected), "others": prod(map(len, draft.values)) - len(expected)}
 
 
 def test_the_engine_the_evaluators_and_this_harness_know_the_same_constraints():
@@ -70,21 +73,21 @@ def test_the_engine_the_evaluators_and_this_harness_know_the_same_constraints():
 
 @pytest.mark.parametrize("name", ARGUMENTS)
 def test_solutions_are_those_of_the_meaning(name):
-    for rng in generators(name, 60):
+    for rng in (sweep := Sweep(name, 60, solutions=10, others=10)):
         draft = lone_call(name, rng)
-        assert_exact(draft, draft.text(random_search(rng, draft)), learning=rng.random() < 0.7)
+        sweep.met.update(assert_exact(draft, draft.text(random_search(rng, draft)), learning=rng.random() < 0.7))
 
 
 @pytest.mark.parametrize("name", WITH_INTEGERS)
 def test_large_sparse_values_are_exact(name):
-    for rng in generators(name, 20):
+    for rng in (sweep := Sweep(name, 20, solutions=4, others=4)):
         draft = lone_call(name, rng, far=LARGE)
-        assert_exact(draft, draft.text(random_search(rng, draft)), learning=rng.random() < 0.7)
+        sweep.met.update(assert_exact(draft, draft.text(random_search(rng, draft)), learning=rng.random() < 0.7))
 
 
 @pytest.mark.parametrize("name", WITH_INTEGERS)
 def test_the_ends_of_64_bits_give_no_wrong_answer(name):
-    for rng in generators(name, 15):
+    for rng in (sweep := Sweep(name, 15, solutions=1)):
         draft = lone_call(name, rng, far=EXTREME)
         text, expected = draft.text(random_search(rng, draft)), draft.brute_force()
         try:
@@ -94,6 +97,7 @@ def test_the_ends_of_64_bits_give_no_wrong_answer(name):
             continue
         found = sorted(run.rows(len(expected) + 1))
         assert found == (expected if run.problem.is_exhaustive() else sorted(set(found) & set(expected))), text
+        sweep.met["solutions"] += len(found)
 
 
 def test_the_manual_names_every_constraint():

@@ -2,7 +2,8 @@
 
 import pytest
 
-from .drafts import Draft, Run, generators
+from ..sweeps import Sweep
+from .drafts import Draft, Run
 
 
 def by_matrix(rng, draft):
@@ -28,8 +29,7 @@ def by_tables(rng, draft):
 
 @pytest.mark.parametrize("make", [by_matrix, by_tables])
 def test_merged_terms_keep_every_solution_and_its_cost(make):
-    merged = 0
-    for rng in generators(make.__name__, 100):
+    for rng in (sweep := Sweep(make.__name__, 100, merged=20)):
         draft = Draft()
         terms = make(rng, draft)
         weights = [rng.choice([1, 2, -3]) for _ in terms]
@@ -42,8 +42,7 @@ def test_merged_terms_keep_every_solution_and_its_cost(make):
             run = Run(draft.text(f"constraint int_le({value}, {cost.name}); solve minimize {cost.name};"))
             found = run.rows(len(rows) + 1)
             assert set(found) <= set(rows) and found[-1][-1] == value, draft.text()
-            merged += len(run.problem.presolved.model.variables) > len(draft.variables)
-    assert merged > 0
+            sweep.met["merged"] += len(run.problem.presolved.model.variables) > len(draft.variables)
 
 
 def test_costs_that_cancel_are_bounded_together():

@@ -12,12 +12,16 @@ from translator.checking import holds
 from translator.lowering.overlap.cliques import as_bits
 from translator.presolve.large_cliques import CliqueSearch
 
+from ..sweeps import Sweep
 from .calls import ARGUMENTS
-from .drafts import Draft, Run, generators, int_set
+from .drafts import Draft, Run, int_set
 from .test_constraints import lone_call
 
 # The engine alone sees to these.
-UNMEASURED = ("_imp", "array_bool_xor", "int_pow", "circuit", "_cost")
+UNMEASURED = ("_imp", "array_bool_xor", "int_pow", "circuit", "_cost", "_lex_", "rooted", "connected")
+PARTLY_MEASURED = ("cumulative", "disjunctive", "int_div", "int_mod", "bin_packing")
+# These become the options of a block, so that no placement can break them.
+BUILT_IN = "int_eq bool_eq bool_lt bool_not bool2int set_in set_in_reif array_int_element array_bool_element".split()
 
 
 def ejection_for(run):
@@ -27,8 +31,8 @@ def ejection_for(run):
 
 @pytest.mark.parametrize("name", [name for name in ARGUMENTS if not any(part in name for part in UNMEASURED)])
 def test_the_walk_sees_no_fault_in_a_solution_and_few_non_solutions_without_one(name):
-    seen = Counter()
-    for rng in generators(f"measure {name}", 12):
+    is_exact = not any(part in name for part in PARTLY_MEASURED)
+    for rng in (sweep := Sweep(f"measure {name}", 30, solutions=4, faults=0 if name in BUILT_IN else 4)):
         draft = lone_call(name, rng)
         run = Run(draft.text(), without=["values", "variables"])
         search = ejection_for(run)
@@ -47,11 +51,9 @@ def test_the_walk_sees_no_fault_in_a_solution_and_few_non_solutions_without_one(
             is_solution = tuple(layout.value[option] for option in options) in solutions
             is_clean = not walk.faults() and not set(options) & set(layout.self_clashing)
             assert is_clean or not is_solution, run.text
-            seen[is_solution, is_clean] += 1
-    if not any(
-        part in name for part in ("cumulative", "disjunctive", "int_div", "int_mod", "bin_packing")
-    ):  # measured in part
-        assert seen[False, True] == 0
+            assert is_solution or not (is_clean and is_exact), run.text
+            assert is_solution or name not in BUILT_IN, run.text
+            sweep.met.update(solutions=is_solution, faults=not is_clean)
 
 
 def planted_school(rng, classes=4, days=3, per_day=4):
@@ -98,23 +100,21 @@ def solve_by_ejection(run):
 
 
 def test_it_honours_doubles_days_capacities_counts_and_distances():
-    for rng in generators("planted school", 10):
+    for rng in Sweep("planted school", 10):
         assert solve_by_ejection(Run(planted_school(rng).text())).rejections == 0
 
 
 def test_the_engine_turns_down_what_the_measure_misses():
-    rejections = 0
-    for rng in generators("unmeasured", 30):
+    for rng in (sweep := Sweep("unmeasured", 30, rejections=4)):
         draft = Draft()
         ring = [draft.variable(range(1, 9)) for _ in range(8)]
         draft.add("hallset_all_different", ring)
         draft.add("hallset_circuit", ring, 1)
-        rejections += solve_by_ejection(Run(draft.text(), seed=rng.randrange(1000))).rejections
-    assert rejections > 0
+        sweep.met["rejections"] += solve_by_ejection(Run(draft.text(), seed=rng.randrange(1000))).rejections
 
 
 def test_the_largest_clique_is_found():
-    for rng in generators("cliques", 100):
+    for rng in Sweep("cliques", 100):
         count, density = rng.randint(1, 11), rng.random()
         edges = {pair for pair in combinations(range(count), 2) if rng.random() < density}
         adjacent = [as_bits([a + b - vertex for a, b in edges if vertex in (a, b)]) for vertex in range(count)]

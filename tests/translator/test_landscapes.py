@@ -1,5 +1,8 @@
 """Annealing reads its landscape from any model. Whatever it makes of a strange one, it gives only solutions."""
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 from propagator.search.base import SOLVED
 from propagator.search.tree import Tree
 from translator.checking import first_violation
@@ -7,8 +10,9 @@ from translator.options import Options
 from translator.planning.annealing import annealing_searches, construction_searches
 from translator.planning.lowered import Lowered
 
+from ..sweeps import Sweep
 from .calls import LARGE, random_call
-from .drafts import Run, generators
+from .drafts import Run
 from .test_constraints import FreshSource
 
 SEEDS = "hallset_pair_cost hallset_distance_cost hallset_bin_packing_capa hallset_bin_packing_load".split()
@@ -35,24 +39,22 @@ def strange_model(rng):
 
 
 def test_strange_models_give_only_solutions():
-    constructed = annealed = 0
-    for rng in generators("landscapes", 700):
+    for rng in (sweep := Sweep("landscapes", 700, constructed=10, annealed=10)):
         run = strange_model(rng)
         problem, count = run.problem, len(run.model.variables)
         searches = construction_searches(problem.presolved, Options(), problem.lowered)
         if not problem.next_solution():
             continue
         for search in searches:
-            for _ in range(20):
-                if search.construction.waiting_count:
-                    search.construction.step()
-            if not search.construction.waiting_count:
-                search.construction.unsettle()
-                constructed += 1
+            search.turn = 10000
+            if search.take_turn(vec[i64]()) == SOLVED:
+                assert first_violation(run.model, list(search.solution)[:count]) is None, run.text
+                sweep.met["constructed"] += 1
         twin = Lowered(problem.presolved, Options())
         for search in annealing_searches(problem.presolved.model, twin, Tree(twin.engine, twin.plan)):
             search.turn = 10000
-            if search.take_turn(problem.solver.solution) == SOLVED or len(search.solution):
-                assert first_violation(run.model, list(search.solution)[:count]) is None
-            annealed += 1
-    assert constructed and annealed
+            first = problem.solver.solution
+            if search.take_turn(first) == SOLVED:
+                assert first_violation(run.model, list(search.solution)[:count]) is None, run.text
+                assert twin.plan.objective_value(search.solution) > twin.plan.objective_value(first), run.text
+                sweep.met["annealed"] += 1

@@ -6,8 +6,9 @@ from translator.checking import first_violation
 from translator.errors import FlatZincError
 from translator.model import IntSet
 
+from ..sweeps import Sweep
 from .calls import ARGUMENTS, random_call
-from .drafts import Run, generators, spell
+from .drafts import Run, spell
 from .test_constraints import FreshSource
 from .test_random_models import random_annotations
 from .test_reading import mutated
@@ -37,14 +38,16 @@ def test_a_bad_call_is_refused_even_after_a_contradiction(call, words):
         assert words in fault.value.cause
 
 
-def assert_refused_or_right(text):
+def checked_outcome(text):
     try:
         run = Run(text)
     except FlatZincError as fault:
         assert fault.line > 0, text
-        return
-    if run.problem.next_solution():
-        assert first_violation(run.model, run.problem.values()) is None, text
+        return "refused"
+    if not run.problem.next_solution():
+        return "unsatisfiable"
+    assert first_violation(run.model, run.problem.values()) is None, text
+    return "solved"
 
 
 def damaged(rng, source, value):
@@ -59,16 +62,17 @@ def damaged(rng, source, value):
 
 @pytest.mark.parametrize("name", [name for name in ARGUMENTS if not name.endswith(("_reif", "_imp"))])
 def test_damaged_calls_are_refused_or_solved(name):
-    for rng in generators(f"damaged {name}", 150 if name.startswith("hallset_") else 20):
+    for rng in (sweep := Sweep(f"damaged {name}", 150 if name.startswith("hallset_") else 20, refused=1, solved=1)):
         source = FreshSource(rng)
         call = random_call(name, source)
         args = damaged(rng, source, call.args)
         args = args if isinstance(args, list) else [args]
-        assert_refused_or_right(source.draft.text(f"constraint {name}({','.join(map(spell, args))});\nsolve satisfy;"))
+        text = source.draft.text(f"constraint {name}({','.join(map(spell, args))});\nsolve satisfy;")
+        sweep.met[checked_outcome(text)] += 1
 
 
 def test_damaged_annotations_are_refused_or_harmless():
-    for rng in generators("damaged annotations", 500):
+    for rng in (sweep := Sweep("damaged annotations", 500, refused=50, solved=50)):
         source = FreshSource(rng)
         source.draft.constraints += [random_call(name, source) for name in ("int_lin_ne", "bool_clause")]
         annotations = random_annotations(rng, source.draft)
@@ -78,4 +82,4 @@ def test_damaged_annotations_are_refused_or_harmless():
             parts = annotations.split(",")
             parts.insert(rng.randint(0, len(parts)), rng.choice(["-1", "1e300", "9223372036854775807", "[]", "{1}"]))
             annotations = ",".join(parts)
-        assert_refused_or_right(source.draft.text(f"solve{annotations} satisfy;"))
+        sweep.met[checked_outcome(source.draft.text(f"solve{annotations} satisfy;"))] += 1

@@ -1,6 +1,8 @@
 """From MiniZinc to Hallset: the solver's library, and the shared inputs that broke other solvers."""
 
+import re
 import subprocess
+from collections import Counter
 
 import pytest
 
@@ -71,6 +73,7 @@ GLOBALS = [
 ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("file", "call", "plain", "native"), GLOBALS, ids=[row[1][:40] for row in GLOBALS])
 def test_a_global_becomes_native_and_keeps_its_meaning(minizinc, write, file, call, plain, native):
     def solutions(constraint):
@@ -86,6 +89,19 @@ def test_a_global_becomes_native_and_keeps_its_meaning(minizinc, write, file, ca
     assert native is None or any(
         line.startswith("constraint hallset_") and f"{native}(" in line for line in flat.splitlines()
     )
+
+
+def test_every_global_becomes_native(minizinc, write):
+    rows = [(file, call, native) for file, call, _, native in GLOBALS if native]
+    lines = [
+        f'include "{file}.mzn"; ' + re.sub(r"\bx\b", f"x{number}", f"{X} constraint {call};")
+        for number, (file, call, _) in enumerate(rows)
+    ]
+    model = write("\n".join(lines), "model.mzn")
+    assert minizinc("-c", model).status == 0
+    names = re.findall(r"^constraint hallset_(\w+)", model.with_suffix(".fzn").read_text(), re.MULTILINE)
+    found = Counter(name.removeprefix("all_different_") for name in names)
+    assert not Counter(native for _, _, native in rows) - found
 
 
 def test_the_index_of_a_two_dimensional_element_keeps_its_holes(minizinc, write):

@@ -10,8 +10,9 @@ import pytest
 
 from translator.portfolio.channel import connected_pair
 
+from ..sweeps import Sweep
 from .commands import finish, pigeons, running, solve, wait_for_log
-from .drafts import Run, generators
+from .drafts import Run
 from .test_random_models import GrowingModel, random_annotations
 
 
@@ -29,7 +30,7 @@ def optimisation(rng):
 
 
 def test_optima_agree_with_brute_force(write):
-    for rng in generators("portfolio", 8):
+    for rng in (sweep := Sweep("portfolio", 8, optima=4)):
         text, objective, rows = optimisation(rng)
         printed = solve(write(text), "-p", "3", "-i", "-s", "--check", *["-f"] * rng.randint(0, 1))
         steps = [int(re.search(rf"v{objective} = (.*);", solution)[1]) for solution in printed.solutions]
@@ -37,10 +38,11 @@ def test_optima_agree_with_brute_force(write):
         assert steps == sorted(set(steps)), text
         assert steps[-1:] == sorted(row[objective] for row in rows)[-1:], text
         assert printed.end == ("==========" if rows else "=====UNSATISFIABLE====="), text
+        sweep.met["optima"] += bool(rows)
 
 
 def test_an_adopted_solution_bounds_the_search_and_loses_no_better_one():
-    for rng in generators("adopt", 100):
+    for rng in (sweep := Sweep("adopt", 100, improvements=10)):
         text, objective, rows = optimisation(rng)
         giver = Run(text, seed=1, free_search=True)
         taker = Run(text, seed=2, worker=rng.randint(0, 3), free_search=rng.random() < 0.5)
@@ -52,6 +54,7 @@ def test_an_adopted_solution_bounds_the_search_and_loses_no_better_one():
         steps = [row[objective] for row in given + found]
         assert set(found) <= set(rows) and taker.problem.is_exhaustive(), text
         assert steps == sorted(set(steps)) and steps[-1] == max(row[objective] for row in rows), text
+        sweep.met["improvements"] += len(found)
 
 
 def test_satisfaction_prints_one_solution_and_enumeration_each_once(write):

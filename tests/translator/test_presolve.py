@@ -6,7 +6,8 @@ import pytest
 
 from translator.checking import first_violation
 
-from .drafts import Draft, Run, generators
+from ..sweeps import Sweep
+from .drafts import Draft, Run
 
 
 def names(prefix, count):
@@ -72,8 +73,7 @@ def test_stretchy_tasks_fill_the_machines_and_no_more():
 
 
 def test_energy_rows_and_objective_bounds_keep_the_optimum():
-    added = 0
-    for rng in generators("implied rows", 300):
+    for rng in (sweep := Sweep("implied rows", 300, added=10)):
         draft = Draft()
         starts = [draft.variable(range(rng.randint(-1, 1), 3)) for _ in range(2)]
         durations = [draft.variable(range(rng.randint(0, 1), 4)) for _ in starts]
@@ -97,8 +97,7 @@ def test_energy_rows_and_objective_bounds_keep_the_optimum():
         goal, best = rng.choice([("minimize", min), ("maximize", max)])
         run = Run(draft.text(f"solve {goal} v4;"))
         assert finish(run)[0] == best(values, default=None), run.text
-        added += len(run.problem.presolved.model.constraints) > len(run.model.constraints)
-    assert added > 10
+        sweep.met["added"] += len(run.problem.presolved.model.constraints) > len(run.model.constraints)
 
 
 def test_many_look_ups_in_a_long_array_share_it():

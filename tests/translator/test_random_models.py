@@ -7,8 +7,9 @@ import pytest
 from translator.checking import holds
 from translator.model import Constraint, IntSet
 
+from ..sweeps import Sweep
 from .calls import ARGUMENTS, LARGE, Source, random_call
-from .drafts import SCALE, Draft, Run, Unfinished, generators, int_set, scope, spell
+from .drafts import Draft, Run, Unfinished, int_set, scope, spell
 
 VARIABLE_RULES = (
     "input_order first_fail anti_first_fail smallest largest occurrence most_constrained max_regret dom_w_deg impact"
@@ -276,26 +277,23 @@ FAMILIES = {
 @pytest.mark.parametrize("family", FAMILIES)
 def test_random_models_agree_with_brute_force(family):
     count, make = FAMILIES[family]
-    for rng in generators(family, count):
+    for rng in (sweep := Sweep(family, count, solvable=50, unsatisfiable=5, failures=50)):
         model = make(rng)
-        for _ in range(8):
-            check_one_search(rng, model)
+        sweep.met["solvable" if model.rows else "unsatisfiable"] += 1
+        sweep.met["failures"] += sum(check_one_search(rng, model) for _ in range(8))
 
 
 def test_hard_random_models_agree_with_plain_search():
-    failures, too_hard = [], 0
-    for rng in generators("planted", 20):
+    for rng in (sweep := Sweep("planted", 20, finished=15, failures=2000)):
         try:
             model = PlantedModel(rng, rng.randint(40, 70))
-            failures += [check_one_search(rng, model) for _ in range(8)]
+            sweep.met.update(finished=1, failures=sum(check_one_search(rng, model) for _ in range(8)))
         except Unfinished:  # without learning, a few of these take minutes
-            too_hard += 1
-    assert too_hard <= 2 + len(failures) // 8 // 4
-    # The hardest of two models, which is all that an uncompiled run has time for, is far easier than that of twenty.
-    assert max(failures) > (100 if SCALE >= 1 else 10), "the models no longer exercise learning"
+            sweep.met["too hard"] += 1
+    assert sweep.met["too hard"] <= 2 + sweep.met["finished"] // 4
 
 
 def test_a_growing_model_knows_all_its_solutions():
-    for rng in generators("growing", 10):
+    for rng in Sweep("growing", 10):
         model = GrowingModel(rng, 5)
         assert model.rows == model.draft.brute_force()

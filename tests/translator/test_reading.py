@@ -15,8 +15,8 @@ from translator.reading.json_lane import JsonLane
 from translator.reading.limits import MAX_FILE_BYTES, MAX_NESTING
 from translator.reading.text import read_text
 
+from ..sweeps import Sweep
 from .calls import ARGUMENTS, EXTREME, random_call
-from .drafts import generators
 from .test_constraints import FreshSource
 
 SAMPLE = """\
@@ -162,7 +162,7 @@ def test_the_json_lane_reads_what_minizinc_writes_as_the_decoder_does():
 
 def test_minizincs_departures_from_json_are_read():
     text = LANE_SAMPLE.replace("[[3, 77]]", "[[-infinity, 0], [3, infinity]]").replace("1e+30", "infinity")
-    text = text.replace("\"'é x'\" :", "\"'a\"b'\" :").replace("[\"'é x'\", \"m\"", "[\"'a\"b'\", \"m\"")
+    text = text.replace("\"'é x'\" :", '"\'a"b\'" :').replace('["\'é x\'", "m"', '["\'a"b\'", "m"')
     model = read(text.replace("'é x'", "'a\\\"b'"))
     bounds, _, membership, _ = model.constraints
     assert bounds.args[1] == [-0.5, float("inf")] and membership.args[1].runs == [-(2**63), 0, 3, 2**63 - 1]
@@ -336,7 +336,7 @@ def mutated(rng, text):
 
 
 def test_lane_and_grammar_agree_on_random_models():
-    for rng in generators("lane", 100):
+    for rng in Sweep("lane", 100):
         source = FreshSource(rng, far=EXTREME)
         source.draft.constraints += [random_call(name, source) for name in rng.sample(list(ARGUMENTS), 3)]
         text = source.draft.text()
@@ -347,9 +347,11 @@ def test_lane_and_grammar_agree_on_random_models():
 
 
 def test_lane_and_grammar_agree_on_damaged_text():
-    for rng in generators("damage", 1000):
+    for rng in (sweep := Sweep("damage", 1000, readable=50, refused=50)):
         data = mutated(rng, SAMPLE).encode()
-        assert outcome(data, True) == outcome(data, False), data.decode()
+        result = outcome(data, True)
+        assert result == outcome(data, False), data.decode()
+        sweep.met["readable" if isinstance(result, str) else "refused"] += 1
 
 
 def test_the_json_lane_never_changes_what_damaged_json_means():
@@ -359,13 +361,11 @@ def test_the_json_lane_never_changes_what_damaged_json_means():
         except FlatZincError:
             return None
 
-    readable = 0
-    for rng in generators("json lane", 1500):
+    for rng in (sweep := Sweep("json lane", 1500, readable=50)):
         data = mutated(rng, LANE_SAMPLE).encode()
         fast, plain = result(data, True), result(data, False)
         assert plain in (None, fast), data.decode()
-        readable += plain is not None
-    assert readable
+        sweep.met["readable"] += plain is not None
 
 
 def test_damaged_json_is_read_or_refused():
@@ -376,12 +376,10 @@ def test_damaged_json_is_read_or_refused():
             return {key: damage(rng, value) for key, value in node.items() if rng.random() < 0.98}
         return [damage(rng, value) for value in node] if isinstance(node, list) else node
 
-    refused = 0
-    for rng in generators("json", 1500):
+    for rng in (sweep := Sweep("json", 1500, refused=50)):
         text = mutated(rng, JSON_SAMPLE) if rng.random() < 0.5 else json.dumps(damage(rng, json.loads(JSON_SAMPLE)))
         try:
             read(text)
         except FlatZincError as fault:
             assert 1 <= fault.line <= text.count("\n") + 1, text
-            refused += 1
-    assert refused
+            sweep.met["refused"] += 1

@@ -1,10 +1,11 @@
 """Reified comparisons of one short sum, which share literals and imply one another."""
 
-from .drafts import Draft, Run, generators
+from ..sweeps import Sweep
+from .drafts import Draft, Run
 
 
 def test_many_comparisons_of_the_same_sums_keep_exactly_the_solutions():
-    for rng in generators("relations", 60):
+    for rng in Sweep("relations", 60):
         draft = Draft()
         numbers = [draft.variable(rng.choice([range(4), range(-2, 3), [0, 2, 3]])) for _ in range(3)]
         forms = [[1, -1], [1, 1], [2, -3], [1, -1, 1]]

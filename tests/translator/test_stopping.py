@@ -34,7 +34,7 @@ def test_a_time_limit_without_a_solution_is_unknown(write, flags):
 def test_a_time_limit_ends_a_long_propagation(write):
     creeping = """var 0..1000000000000: x :: output_var; var 0..1000000000000: y; var 1..2: k; var 0..2000000000000: z;
         constraint int_times(x, k, z); constraint int_lt(z, y); constraint int_lt(y, x); solve satisfy;"""
-    assert solve(write(creeping), "-t", "300").end in ("=====UNKNOWN=====", "=====UNSATISFIABLE=====")
+    assert solve(write(creeping), "-t", "300").end == "=====UNKNOWN====="  # a proof would mean that it no longer creeps
 
 
 @pytest.mark.parametrize("number", SIGNALS)

@@ -4,8 +4,9 @@ import pytest
 
 from translator.model import Variable
 
+from ..sweeps import Sweep
 from .calls import ARGUMENTS, FORMS
-from .drafts import Run, generators
+from .drafts import Run
 from .test_constraints import lone_call, random_search
 
 
@@ -70,10 +71,17 @@ BOUNDS_CONSISTENT = [
 
 
 def promised_cases(name, applies, **kind):
-    for rng in generators(f"strength {name}", 40):
+    """Each with its solutions. Some must have both a solution and a value to prune."""
+    for rng in (sweep := Sweep(f"strength {name}", 40, prunable=1)):
         draft = lone_call(name, rng, aliases=False, **kind)
         if applies(draft.constraints[0]):
-            yield rng, draft
+            rows = draft.brute_force()
+            sweep.met["prunable"] += bool(rows) and supported_values(rows) != draft.values
+            yield rng, draft, rows
+
+
+def supported_values(rows):
+    return [sorted(set(column)) for column in zip(*rows, strict=True)] if rows else None
 
 
 def identify(value):
@@ -82,10 +90,9 @@ def identify(value):
 
 @pytest.mark.parametrize(("name", "applies"), DOMAIN_CONSISTENT, ids=identify)
 def test_domain_consistency(name, applies):
-    for rng, draft in promised_cases(name, applies):
-        text, rows = draft.text(random_search(rng, draft)), draft.brute_force()
-        supported = [sorted(set(column)) for column in zip(*rows, strict=True)] if rows else None
-        assert Run(text).root_domains() == supported, text
+    for rng, draft, rows in promised_cases(name, applies):
+        text = draft.text(random_search(rng, draft))
+        assert Run(text).root_domains() == supported_values(rows), text
         # No value without support is ever left, so going straight down to a solution cannot fail.
         run = Run(text, learning=False)
         assert not run.rows(1) or run.problem.statistics()["failures"] == 0, text
@@ -93,8 +100,8 @@ def test_domain_consistency(name, applies):
 
 @pytest.mark.parametrize(("name", "applies"), BOUNDS_CONSISTENT, ids=identify)
 def test_bounds_consistency(name, applies):
-    for _, draft in promised_cases(name, applies, holes=False):
-        text, rows = draft.text(), draft.brute_force()
+    for _, draft, rows in promised_cases(name, applies, holes=False):
+        text = draft.text()
         domains = Run(text).root_domains()
         if domains is None:
             assert not rows, text

@@ -1,6 +1,5 @@
 """Symmetry breaking and cliques, on models with planted symmetries and near misses, against brute force."""
 
-from collections import Counter
 from itertools import combinations
 
 import pytest
@@ -8,7 +7,8 @@ import pytest
 from translator.checking import holds
 from translator.model import Constraint
 
-from .drafts import Draft, Run, generators, int_set, scope, spell
+from ..sweeps import Sweep
+from .drafts import Draft, Run, int_set, scope, spell
 
 
 class School:
@@ -133,9 +133,7 @@ class School:
 
 
 def test_planted_symmetries_and_near_misses_keep_their_answers():
-    used = Counter()
-    cases = list(generators("symmetry", 200))
-    for rng in cases:
+    for rng in (sweep := Sweep("symmetry", 200, pinned=9, ordered=9)):
         school = School(rng)
         rows = school.solutions()
         goal, objective = school.goal
@@ -149,8 +147,7 @@ def test_planted_symmetries_and_near_misses_keep_their_answers():
             if objective and rows:
                 best = (min if goal == "minimize" else max)(row[objective.index] for row in rows)
                 assert found[-1][objective.index] == best and run.problem.is_exhaustive(), text
-        used.update(name for name, count in run.problem.statistics().items() if count)
-    assert min(used["pinned"], used["ordered"]) > len(cases) // 25
+        sweep.met.update(name for name, count in run.problem.statistics().items() if count)
 
 
 def pigeons(count, holes, solve="solve satisfy;"):
@@ -162,6 +159,7 @@ def pigeons(count, holes, solve="solve satisfy;"):
     return draft.text(solve.format(spell(birds)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("technique", ["cliques", "values", "variables"])
 def test_each_technique_alone_shortens_a_proof(technique):
     everything = {"ejection", "cliques", "values", "variables"}

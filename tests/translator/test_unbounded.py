@@ -5,8 +5,9 @@ import pytest
 from translator.checking import holds
 from translator.errors import FlatZincError
 
+from ..sweeps import Sweep
 from .calls import LARGE
-from .drafts import Run, Unfinished, generators
+from .drafts import Run, Unfinished
 from .test_constraints import WITH_INTEGERS, lone_call
 
 ENOUGH = 40
@@ -15,8 +16,7 @@ TOP = 2**63 - 1
 
 @pytest.mark.parametrize("name", WITH_INTEGERS)
 def test_a_call_on_unbounded_variables(name):
-    cases, unfinished = list(generators(f"unbounded {name}", 15)), 0
-    for rng in cases:
+    for rng in (sweep := Sweep(f"unbounded {name}", 15, solved=3)):
         draft = lone_call(name, rng, far=rng.choice([(), LARGE]))
         known = draft.brute_force()
         for variable in rng.sample(draft.variables, min(len(draft.variables), rng.randint(1, 2))):
@@ -29,11 +29,12 @@ def test_a_call_on_unbounded_variables(name):
             assert "bounds" in refusal.cause, text
             continue
         except Unfinished:  # some calls amount to factoring, or to a search of all integers
-            unfinished += 1
+            sweep.met["unfinished"] += 1
             continue
         assert len(set(found)) == len(found) and all(holds(draft.constraints[0], row) for row in found), text
         assert len(found) == ENOUGH or set(known) <= set(found), text
-    assert unfinished <= 2 + len(cases) // 2
+        sweep.met["solved" if found else "unsolved"] += 1
+    assert sweep.met["unfinished"] <= 4 + sweep.met["solved"] + sweep.met["unsolved"]
 
 
 @pytest.mark.parametrize(

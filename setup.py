@@ -11,8 +11,8 @@ from setuptools import setup
 
 ENGINE = ["propagator/**/*.py"]
 TRANSLATOR = [
-    *(f"translator/{name}/**/*.py" for name in ("lowering", "planning", "presolve")),
-    *(f"translator/{name}.py" for name in ("intsets", "model", "problem", "root")),
+    *(f"translator/{name}/**/*.py" for name in ("model", "analysis", "presolve", "lowering", "searches")),
+    *(f"translator/{name}.py" for name in ("intsets", "problem", "root", "solver")),
     *(f"translator/reading/{name}.py" for name in ("limits", "builder", "scanner", "text", "json_lane")),
 ]
 

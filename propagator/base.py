@@ -30,7 +30,10 @@ class Propagator:
         self.number: i64 = -1
 
     def propagate(self, store: Store) -> bool:
-        """Runs once at the start and then whenever it is scheduled. False means a conflict."""
+        """Runs once at the start and then whenever it is scheduled. False means a conflict.
+
+        Under a condition the start is when that becomes true, and so it may be undone and come again.
+        """
         raise NotImplementedError
 
     def notify(self, store: Store, hint: i64) -> i64:
@@ -54,7 +57,9 @@ class Propagator:
 
 @final
 class Backoff:
-    """Lets implied reasoning sit out more and more calls while it finds nothing. At the root it always runs."""
+    """Lets implied reasoning sit out more and more calls while it finds nothing. It always runs where no decision
+    has been made.
+    """
 
     def __init__(self, longest_rest: i64) -> None:
         self.longest_rest = longest_rest  # 0 never rests
@@ -62,7 +67,7 @@ class Backoff:
         self.rest: i64 = 0
 
     def is_resting(self, store: Store) -> bool:
-        if self.rest and store.level:
+        if self.rest and store.level > store.given_level:
             self.rest -= 1
             return True
         return False

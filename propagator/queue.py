@@ -34,7 +34,7 @@ class PropagationQueue:
         self.schedule(propagator.number)
 
     def replace(self, number: i64, propagator: Propagator) -> None:
-        """Takes the place of one that watches nothing, and that no reason names."""
+        """Takes the place of one that no reason names yet, and hears of all that it watches."""
         propagator.number = number
         self.propagators[number] = propagator
         self.schedule(number)

@@ -65,6 +65,7 @@ class Trail(Clock):
         self.cell_log = filled(64, 0)
         self.cell_top: i64 = 0
         self.level: i64 = 0
+        self.given_level: i64 = 0  # up to here, all follows from the constraints and a caller's assumptions
         self.level_tops = filled(96, 0)  # for each level, the three tops as they were when it opened
 
         self.declared: i64 = 0  # how many variables and plain Booleans have been made

@@ -196,7 +196,7 @@ def all_solutions():
 
 
 def pytest_report_header():
-    import translator.model
+    import translator.problem
 
     kind = "compiled" if COMPILED else "uncompiled"
-    return f"hallset: {kind}, from {Path(translator.model.__file__).parent.parent}, at scale {SCALE}"
+    return f"hallset: {kind}, from {Path(translator.problem.__file__).parent.parent}, at scale {SCALE}"

@@ -9,9 +9,9 @@ import random
 from collections import Counter
 from math import ceil
 
-import translator.model
+import translator.problem
 
-COMPILED = not translator.model.__file__.endswith(".py")
+COMPILED = not translator.problem.__file__.endswith(".py")
 SCALE = float(os.environ.get("HALLSET_TEST_SCALE", 0.25 if COMPILED else 0.02))
 FIRST_SEED = int(os.environ.get("HALLSET_TEST_SEED", 0))
 OVERTIME = 5  # times the full count, after which what is wanted is not going to come

@@ -1,11 +1,14 @@
 """The shape of the code: which way imports run, what is compiled, and what a propagator may touch."""
 
 import ast
+from collections import Counter
 from graphlib import TopologicalSorter
 from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+
+from translator.model.table import FORMS
 
 ROOT = Path(__file__).resolve().parent.parent
 # A module may import from its own layer, and from those before it.
@@ -18,8 +21,9 @@ LAYERS = [
     "translator.model translator.errors translator.intsets translator.options translator.system",
     "translator.reading translator.checking",
     "translator.lowering",
+    "translator.analysis",
     "translator.presolve",
-    "translator.planning",
+    "translator.searches",
     "translator",
     "hallset.errors hallset.files hallset.resources",
     "hallset.toolchain",
@@ -29,8 +33,8 @@ LAYERS = [
 # All else in propagator/ and translator/ is meant to be compiled. Signal handlers run only in interpreted code.
 INTERPRETED = """
     translator.__main__ translator.checking translator.cli translator.errors translator.flags translator.options
-    translator.portfolio translator.printing translator.reading.grammar translator.reading.json_format translator.report
-    translator.search translator.system
+    translator.printing translator.reading.grammar translator.reading.json_format translator.report
+    translator.search translator.system translator.workers
 """.split()
 PROPAGATOR_VIEW = {
     *"low high root_low root_high is_fixed is_dense may_equal equality is_true is_false is_open".split(),
@@ -75,6 +79,19 @@ def test_imports_run_one_way():
 def test_imports_have_no_circles():
     order = TopologicalSorter({module: imports(module) for module in SOURCES}).static_order()
     assert set(order) == set(SOURCES)
+
+
+def test_no_folder_holds_too_many_modules():
+    counts = Counter(path.parent for path in SOURCES.values() if path.name != "__init__.py")
+    assert [folder for folder, count in counts.items() if count > 16] == [ROOT / "propagator" / "constraints"]
+
+
+def test_only_the_table_matches_flatzinc_names():
+    """The checker is a second opinion, and the readers state some declared domains as calls."""
+    exempt = ("translator.checking", "translator.reading", "hallset")
+    modules = [module for module in SOURCES if not any(is_within(module, other) for other in exempt)]
+    knowing = [module for module in modules if any(node.value in FORMS for node in nodes(module, ast.Constant))]
+    assert knowing == ["translator.model.table"]
 
 
 def test_general_search_knows_no_particular_constraint():

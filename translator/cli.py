@@ -28,12 +28,19 @@ def main() -> int:
 def _solve(flags: Flags, report: Report) -> NoReturn:
     # Imported late, so that a signal during the import is already handled.
     import translator.problem
+    from translator.model.table import typed_model
     from translator.reading import read_model
     from translator.search import solutions
+    from translator.searches.portfolio import technique_names
+
+    if unknown := [name for name in flags.without if name not in technique_names()]:
+        report.refuse(f"--without: expected some of {', '.join(technique_names())}, and found {unknown[0]!r}")
 
     if translator.problem.__file__.endswith(".py"):
         report.say("the engine is not compiled, and runs many times slower; reinstall with a C compiler at hand")
-    model = read_model(flags.file, report.poll)
+    flatzinc = read_model(flags.file, report.poll)
+    report.log(f"read {len(flatzinc.variables)} variables and {len(flatzinc.constraints)} constraints")
+    model = typed_model(flatzinc, report.poll, consumes=not flags.check)
     report.prepare(model)
     options = flags.options(model, report.deadline)
     options.poll = report.poll
@@ -43,9 +50,9 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
     elif flags.processes > 1 and not system.CAN_FORK:
         report.warn("this system cannot fork, so the search runs in one process")
     elif flags.processes > 1:
-        from translator.portfolio import Portfolio
+        from translator.workers import Workers
 
-        head_start = Portfolio(model, options, report).run()
+        head_start = Workers(flatzinc, model, options, report).run()
         report.warn("no worker is left, so the search goes on in the main process")
     problem = translator.problem.Problem(model, options)
     report.engine_statistics = problem.statistics
@@ -53,7 +60,7 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
         problem.adopt(head_start)
     gc.freeze()  # what is loaded stays, so the collector need never look at it
     gc.enable()
-    report.start_search(problem.warnings, problem.notes, problem.presolved.units)
-    for solution in solutions(problem, model, report.format.variables, flags.check):
+    report.start_search(problem.warnings, problem.notes, problem.model.units)
+    for solution in solutions(problem, flatzinc, report.format.variables, flags.check):
         report.add(solution)
     report.end_search(problem.is_exhaustive())

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from translator.model import SATISFY, Model
+from translator.model.variables import SATISFY, Declarations
 from translator.options import Options
 
 PROGRAM = "fzn-hallset"
@@ -25,17 +25,18 @@ class Flags(argparse.Namespace):
     learning: bool
     overlap_detection: bool
     check: bool
+    without: list[str]
 
-    def solution_limit(self, model: Model) -> int:
+    def solution_limit(self, model: Declarations) -> int:
         """How many solutions to find; 0 for no limit."""
         if self.count is not None:
             return self.count
         return 1 if model.goal == SATISFY and not self.all_solutions else 0
 
-    def prints_each(self, model: Model) -> bool:
+    def prints_each(self, model: Declarations) -> bool:
         return model.goal == SATISFY or self.all_solutions or self.intermediate or self.count is not None
 
-    def options(self, model: Model, deadline: float) -> Options:
+    def options(self, model: Declarations, deadline: float) -> Options:
         options = Options()
         options.learning = self.learning
         options.overlap_detection = self.overlap_detection
@@ -43,6 +44,7 @@ class Flags(argparse.Namespace):
         options.enumerating = model.goal == SATISFY and self.solution_limit(model) != 1
         options.seed = self.seed % ((1 << 31) - 1)  # MiniZinc sends a negative seed as an unsigned 64-bit one
         options.deadline = deadline
+        options.without += self.without
         return options
 
 
@@ -87,6 +89,14 @@ def parse_flags(arguments: Sequence[str]) -> Flags:
         dest="overlap_detection",
         action="store_false",
         help="do not look for all-different constraints that share variables",
+    )
+    add(
+        "--without",
+        type=lambda text: [name for name in text.split(",") if name],
+        action="extend",
+        default=[],
+        metavar="NAMES",
+        help="switch off these members of the portfolio, separated by commas",
     )
     add("--check", action="store_true", help="evaluate every constraint on each solution before printing it")
     add("--version", action=_Version, nargs=0, help="print the version")

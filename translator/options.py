@@ -21,8 +21,6 @@ class Options:
         self.is_in_portfolio = False
         self.deadline = 0.0  # time.time() at which the caller will stop, or 0; it only paces the search
         self.head_starts = True  # without them, even the smallest model meets every search
-        # For measuring what each technique is worth: ejection, cliques, values, variables, cores, relaxation,
-        # cuts, probing, listing, sharing.
-        self.without = os.environ.get("HALLSET_WITHOUT", "").split(",")
+        self.without = os.environ.get("HALLSET_WITHOUT", "").split(",")  # names from `searches/portfolio.py`
         # Called every few milliseconds from compiled loops, so that signal handlers run. It may raise or exit.
         self.poll: Callable[[], None] = _nothing

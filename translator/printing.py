@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from translator.model import IntSet, Model, Variable
+from translator.model.variables import Declarations, IntSet, Variable
 
 SOLUTION_END = "----------\n"
 COMPLETE = "==========\n"
@@ -15,7 +15,7 @@ _BOOLEANS = ("false", "true")
 class SolutionFormat:
     """The text of a solution, prepared once with a blank for each of `variables`."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Declarations) -> None:
         self.variables: list[Variable] = []
         lines = []
         for output in model.outputs:
@@ -69,5 +69,13 @@ def _set_text(runs: list[int]) -> str:
 
 
 def statistics_text(statistics: Mapping[str, int | float | str]) -> str:
-    shown = {key: f"{value:.6f}" if isinstance(value, float) else value for key, value in statistics.items()}
+    """The figures `name.work`, `name.solutions` and `name.bounds` of a member of the portfolio make one line."""
+    shown: dict[str, object] = {}
+    for key, value in statistics.items():
+        name, _, figure = key.partition(".")
+        if not figure:
+            shown[key] = f"{value:.6f}" if isinstance(value, float) else value
+        elif figure == "work":
+            found = ", ".join(f"{each} {statistics[f'{name}.{each}']}" for each in ("solutions", "bounds"))
+            shown[f"{name}Search"] = f'"work {value}, {found}"'
     return "".join(f"%%%mzn-stat: {key}={value}\n" for key, value in shown.items()) + "%%%mzn-stat-end\n"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from translator import system
 from translator.flags import PROGRAM, Flags
-from translator.model import SATISFY, Model
+from translator.model.variables import SATISFY, Declarations
 from translator.printing import COMPLETE, UNKNOWN, UNSATISFIABLE, SolutionFormat, statistics_text
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Report:
         self.best: Solution | None = None
         self.engine_statistics: Callable[[], dict[str, int]] = dict
         self.before_exit: Callable[[], None] = lambda: None
-        self.format = SolutionFormat(Model())
+        self.format = SolutionFormat(Declarations())
         self._optimising = False
         self._prints_each = True
         self._limit = 0
@@ -49,8 +49,7 @@ class Report:
             self.deadline = self.started + min(self.flags.milliseconds, _LONGEST_TIMER_MS) / 1000
             system.start_timer(self.deadline - time.time())
 
-    def prepare(self, model: Model) -> None:
-        self.log(f"read {len(model.variables)} variables and {len(model.constraints)} constraints")
+    def prepare(self, model: Declarations) -> None:
         self.format = SolutionFormat(model)
         self._optimising = model.goal != SATISFY
         self._prints_each = self.flags.prints_each(model)
@@ -118,6 +117,11 @@ class Report:
         self._print(self._unprinted())
         self.say(f"error: {message}")
         self._exit(1)
+
+    def refuse(self, message: str) -> NoReturn:
+        """For a bad flag."""
+        self.say(message)
+        self._exit(2)
 
     def warn(self, message: str) -> None:
         self.say(f"warning: {message}")

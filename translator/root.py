@@ -5,17 +5,18 @@ from typing import final
 from propagator.literals import LIMIT
 from propagator.search import items
 from translator import intsets
-from translator.model import IntSet, Model, Variable
+from translator.model.model import Model
+from translator.model.variables import IntSet, Variable
 from translator.options import Options
-from translator.planning.lowered import Lowered
 from translator.presolve.pipeline import presolve
+from translator.searches.lowered import Lowered
 
 
 @final
 class Root:
     def __init__(self, model: Model, options: Options) -> None:
-        """Raises FlatZincError for a constraint that is unknown or has the wrong arguments."""
-        lowered = Lowered(presolve(model, options), options, is_searched=False)
+        """Raises FlatZincError for floats that integers do not determine."""
+        lowered = Lowered(presolve(model, options.poll), options, is_searched=False)
         self.context = lowered.context
         self.warnings = lowered.warnings
         self.is_consistent = lowered.engine.propagate()

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from translator.errors import FlatZincError
-from translator.model import MAXIMIZE, MINIMIZE, Model, Variable
+from translator.model.flatzinc import FlatZinc
+from translator.model.variables import MAXIMIZE, MINIMIZE, Variable
 from translator.problem import Problem
 
 
@@ -20,13 +21,13 @@ def improves(goal: str, objective: int, best: int | None) -> bool:
     return objective < best if goal == MINIMIZE else objective > best
 
 
-def solutions(problem: Problem, model: Model, shown: list[Variable], check: bool) -> Iterator[Solution]:
+def solutions(problem: Problem, model: FlatZinc, shown: list[Variable], check: bool) -> Iterator[Solution]:
     objective = model.objective
     checker = None
     if check:
         from translator.checking import Checker
 
-        checker = Checker(model, problem.presolved.units)
+        checker = Checker(model, problem.model.units)
     while problem.next_solution():
         if checker is not None and (violation := checker.first_violation(problem.values())):
             line, cause = violation

@@ -13,7 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 from hallset.toolchain.configuration import python_command, write_configuration
-from translator.model import SATISFY, Variable
+from translator.model.variables import SATISFY, Variable
 from translator.reading import read_model
 
 HERE = Path(__file__).resolve().parent

@@ -2,7 +2,7 @@
 
 from ortools.sat.python import cp_model
 
-from translator.model import MAXIMIZE, SATISFY, Annotation, IntSet, Variable
+from translator.model.variables import MAXIMIZE, SATISFY, Annotation, IntSet, Variable
 
 UNBOUNDED = 2**31
 RELATIONS = {

@@ -8,7 +8,8 @@ from hallset.commands.shown import Shown, flatten_for_display
 from hallset.errors import HallsetError
 from hallset.toolchain.processes import deferred_interrupt
 from translator.errors import FlatZincError
-from translator.model import IntSet, Variable
+from translator.model.table import typed_model
+from translator.model.variables import IntSet, Variable
 from translator.options import Options
 from translator.root import Root
 
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         model, variables, warnings = flatten_for_display(model_job(args))
         with deferred_interrupt() as options.poll:
-            root = Root(model, options)
+            root = Root(typed_model(model, options.poll), options)
             consistent = root.is_consistent
     except FlatZincError as error:
         place = f"{args.model}:{error.line}" if args.model.suffix == ".fzn" and error.line else args.model

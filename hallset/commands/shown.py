@@ -16,7 +16,8 @@ from hallset.toolchain.job import Job
 from hallset.toolchain.messages import Message
 from hallset.toolchain.processes import deferred_interrupt
 from hallset.toolchain.session import open_session
-from translator.model import Model, Variable
+from translator.model.flatzinc import FlatZinc
+from translator.model.variables import Variable
 from translator.reading import read_model
 
 _GATHERED = "hallset_shown"
@@ -32,7 +33,7 @@ class Shown:
     value_names: list[str] = field(default_factory=list)  # by value, where values are not plain integers
 
 
-def flatten_for_display(job: Job) -> tuple[Model, list[Shown], list[str]]:
+def flatten_for_display(job: Job) -> tuple[FlatZinc, list[Shown], list[str]]:
     """The FlatZinc model, the integer, Boolean and enum variables that the user declared, and any warnings."""
     if job.model.suffix == ".fzn":
         job.check()
@@ -49,7 +50,7 @@ def flatten_for_display(job: Job) -> tuple[Model, list[Shown], list[str]]:
     return model, _declared_outputs(model, declared, messages), [w for w in warnings if addition.name not in w]
 
 
-def _read(path: Path) -> Model:
+def _read(path: Path) -> FlatZinc:
     with deferred_interrupt() as poll:
         return read_model(str(path), poll)
 
@@ -96,7 +97,7 @@ def _is_mark(value: object) -> bool:
     return isinstance(value, Variable) and value.domain is not None and value.domain.runs == _MARK
 
 
-def _declared_outputs(model: Model, declared: dict[str, Any], messages: list[Message]) -> list[Shown]:
+def _declared_outputs(model: FlatZinc, declared: dict[str, Any], messages: list[Message]) -> list[Shown]:
     gathered = next((output.values for output in model.outputs if output.values and _is_mark(output.values[0])), None)
     if gathered is None:  # MiniZinc found the contradiction itself
         return []
@@ -110,7 +111,7 @@ def _declared_outputs(model: Model, declared: dict[str, Any], messages: list[Mes
     return shown
 
 
-def _flatzinc_outputs(model: Model) -> list[Shown]:
+def _flatzinc_outputs(model: FlatZinc) -> list[Shown]:
     shown = []
     for output in model.outputs:
         indices = itertools.product(*(range(low, high + 1) for low, high in output.index_sets or []))

@@ -12,7 +12,7 @@ from mypy_extensions import i64
 from propagator.base import DONE, MODERATE, SCHEDULE, Propagator
 from propagator.engine import Engine
 from propagator.store import Store
-from propagator.vectors import counting, filled
+from propagator.vectors import filled
 
 NO_ITEM: Final = -1
 
@@ -30,14 +30,16 @@ class BinPacking(Propagator):
         self.bins: i64 = 0
         self.packed: i64 = 0
         self.loose: i64 = 0  # a cell that counts the other items
+        self.has_run: i64 = 0  # another cell
         self.below = filled(len(views), NO_ITEM)  # the item that went into the same bin before
         # The bins to look at. One left over from an abandoned branch does no harm.
-        self.waiting = counting(len(capacities))
-        self.waiting_count: i64 = len(capacities)
-        self.is_waiting = filled(len(capacities), 1)
+        self.waiting = filled(len(capacities), 0)
+        self.waiting_count: i64 = 0
+        self.is_waiting = filled(len(capacities), 0)
 
     def post(self, engine: Engine) -> None:
         engine.add(self)
+        self.has_run = engine.new_cell(0)
         self.loose = engine.new_cell(len(self.scope))
         self.bins = self.loose + 1
         for capacity in self.capacities:
@@ -86,6 +88,10 @@ class BinPacking(Propagator):
             self.waiting_count += 1
 
     def propagate(self, store: Store) -> bool:
+        if not store.cell(self.has_run):
+            store.set_cell(self.has_run, 1)
+            for bin in range(i64(len(self.capacities))):
+                self._look_at(bin)
         while self.waiting_count:
             self.waiting_count -= 1
             bin = self.waiting[self.waiting_count]

@@ -6,11 +6,11 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.literals import OPEN
+from propagator.parameters import ACTIVITY_DECAY
 from propagator.trail import Trail
 from propagator.vectors import doubled, filled
 
 ABSENT: Final = -1
-DECAY: Final = 0.97
 
 
 @final
@@ -37,7 +37,7 @@ class Activity:
             self._sift_up(boolean, self.place[boolean])
 
     def decay(self) -> None:
-        self.increment /= DECAY
+        self.increment /= ACTIVITY_DECAY
         if self.increment > 1e100:
             self.increment *= 1e-100
             for boolean in range(i64(len(self.score))):

@@ -12,6 +12,7 @@ from propagator.engine import Engine
 from propagator.learning.activity import Activity
 from propagator.learning.database import ClauseDatabase
 from propagator.learning.explanation import explain_conflict, explain_event
+from propagator.parameters import LAZY_MINIMISING_DEPTH, LESSER_REWARD, MAX_ACTIVE_RANGE, MINIMISING_DEPTH, USUAL_GLUE
 from propagator.reasons import BY_CLAUSE, BY_LITERAL, DECISION, LAZY, TAG_BITS, TAG_MASK
 from propagator.trail import FACT, FIRST_ATOM, LEVEL, MARK, REASON, STRIDE
 from propagator.variables import learnt_bound_literal
@@ -27,13 +28,6 @@ KEPT: Final = 0
 IMPLIED: Final = 1  # follows from those kept
 UNIMPLIED: Final = 2
 RESOLVED: Final = 3
-
-MAX_DEPTH: Final = 24
-MAX_LAZY_DEPTH: Final = 4  # those reasons cost more to ask for
-# Over a wider range than this, a bound that is resolved away gets no literal, and so no activity.
-MAX_ACTIVE_RANGE: Final = 1000
-USUAL_GLUE: Final = 10.0
-LESSER_REWARD: Final = 0.28  # for the literals of the clause, and those met in shortening it
 
 
 @final
@@ -146,7 +140,7 @@ class Analysis:
         engine = self.engine
         reason = engine.events[event + REASON]
         tag = reason & TAG_MASK
-        if tag == DECISION or depth > MAX_DEPTH or (tag == LAZY and depth > MAX_LAZY_DEPTH):
+        if tag == DECISION or depth > MINIMISING_DEPTH or (tag == LAZY and depth > LAZY_MINIMISING_DEPTH):
             return False
         # The two commonest reasons are read in place, since the first premise often settles the matter.
         if tag == BY_LITERAL:

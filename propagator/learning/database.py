@@ -7,18 +7,20 @@ from mypy_extensions import i32, i64, u8
 
 from propagator.clauses import GLUE, LITERALS, SIZE, USED
 from propagator.engine import Engine
+from propagator.parameters import (
+    ALLOWANCE_STEP,
+    FIRST_ALLOWANCE,
+    LOW_GLUE,
+    MAX_ALLOWANCE,
+    MAX_CLAUSE_WORDS,
+    MAX_LEFT_LITERALS,
+    MIN_CLAUSE_AGE,
+    MIN_LEARNT_LITERALS,
+)
 from propagator.reasons import BY_CLAUSE, GIVEN, TAG_BITS, TAG_MASK, by_literal
 from propagator.trail import REASON, STRIDE
 from propagator.variables import release_bound_literal
 
-FIRST_ALLOWANCE: Final = 4000
-ALLOWANCE_STEP: Final = 400
-MAX_ALLOWANCE: Final = 60000
-MAX_WORDS: Final = 8000000  # of the arena: 32 MB
-MIN_LITERALS: Final = 20000
-MAX_LEFT_LITERALS: Final = 300  # once every clause is forgotten; they slow each change of a bound
-LOW_GLUE: Final = 3
-MIN_AGE: Final = 200  # so that among the newest clauses glue alone decides
 DROPPED: Final = -1
 
 
@@ -34,10 +36,10 @@ class ClauseDatabase:
         self.is_forgetful = is_forgetful  # then it keeps nothing for good
         self.first = engine.clauses.arena_top
         self.first_literal: i64 = len(engine.truth)
-        self.literal_allowance: i64 = MIN_LITERALS
+        self.literal_allowance: i64 = MIN_LEARNT_LITERALS
         self.count: i64 = 0
         self.allowance: i64 = FIRST_ALLOWANCE
-        self.word_allowance: i64 = MAX_WORDS
+        self.word_allowance: i64 = MAX_CLAUSE_WORDS
         self.clock: i64 = 0  # clauses learnt
 
     def note_use(self, clause: i64) -> None:
@@ -79,7 +81,7 @@ class ClauseDatabase:
         for literal in range(self.first_literal, i64(len(engine.truth)), 2):
             if not mentioned[literal >> 1] and not engine.pinned[literal >> 1]:
                 release_bound_literal(engine, literal)
-        self.literal_allowance = 2 * self._learnt_literals() + MIN_LITERALS + len(engine.event_of) // 4
+        self.literal_allowance = 2 * self._learnt_literals() + MIN_LEARNT_LITERALS + len(engine.event_of) // 4
 
     def forget_all(self) -> None:
         """At the root."""
@@ -104,7 +106,7 @@ class ClauseDatabase:
             if arena[clause + GLUE] <= LOW_GLUE:
                 age >>= 4
             if arena[clause + GLUE]:
-                ranked.append(min((age + MIN_AGE) * i64(arena[clause + GLUE]), 0x7FFFFFFF) << 30 | clause)
+                ranked.append(min((age + MIN_CLAUSE_AGE) * i64(arena[clause + GLUE]), 0x7FFFFFFF) << 30 | clause)
             clause += LITERALS + i64(arena[clause + SIZE])
         ranked.sort()
         for key in ranked[len(ranked) // 2 :]:
@@ -113,7 +115,7 @@ class ClauseDatabase:
         self._compact()
         self.allowance = min(self.allowance + ALLOWANCE_STEP, MAX_ALLOWANCE)
         self.allowance = max(self.allowance, self.count + self.count // 4)
-        self.word_allowance = max(MAX_WORDS, (self.engine.clauses.arena_top - self.first) * 5 // 4)
+        self.word_allowance = max(MAX_CLAUSE_WORDS, (self.engine.clauses.arena_top - self.first) * 5 // 4)
 
     def _learnt_reason(self, event: i64) -> i64:
         reason = self.engine.events[event + REASON]

@@ -1,1 +1,1 @@
-"""Branching, tree search, and the neighbourhood search that is interleaved with it."""
+"""The searches, and the scheduler that shares the time among them."""

@@ -5,12 +5,13 @@ from typing import Final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from propagator.literals import LIMIT
+from propagator.parameters import TURN
+
 # How a turn ends.
 SOLVED: Final = 0
-EXHAUSTED: Final = 1  # only a search on the complete search's tree may say so
+EXHAUSTED: Final = 1  # no solution, or no better one, is left
 PAUSED: Final = 2
-
-TURN: Final = 2000000  # work
 
 
 class Search:
@@ -28,9 +29,17 @@ class Search:
         """All that it has done so far."""
         raise NotImplementedError
 
-    def patience(self, earned: float) -> float:
+    def wait_ratio(self, earned: float) -> float:
         """The work that the complete search gets for each unit spent here. `earned` goes by what has paid so far."""
         return earned
+
+    def can_improve(self) -> bool:
+        """For one that looked for a first solution."""
+        return True
+
+    def bound(self) -> i64:
+        """A value that it has proved the goal not to exceed, in any solution better than the best."""
+        return LIMIT
 
     def statistics(self) -> dict[str, int]:
         return {}

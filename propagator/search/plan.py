@@ -76,8 +76,9 @@ class Plan:
         self.has_head_starts = True  # without them every search joins at once, with short turns at first
         self.seed = 0
         self.worker: i64 = 0
-        self.patience = 1.0  # times that of the improving searches, once they have stopped paying
-        self.bound_patience = 1.0  # times that of the searches for a bound
+        self.is_bounder = False  # as a worker, it starts by activity and favours the searches for a bound
+        self.wait_ratio = 1.0  # times that of the improving searches, once they have stopped paying
+        self.bound_wait_ratio = 1.0  # times that of the searches for a bound
         self.deadline = 0.0
 
     def objective_value(self, solution: vec[i64]) -> i64:

@@ -8,11 +8,13 @@ from hallset.errors import HallsetError
 from hallset.toolchain.job import Job
 from hallset.toolchain.session import open_session
 from translator.errors import FlatZincError
-from translator.model import SATISFY, Constraint, Model, Output, Variable
+from translator.model.flatzinc import Call, FlatZinc
+from translator.model.variables import SATISFY, Output, Variable
 from translator.options import Options
-from translator.problem import Problem
 from translator.reading import read_model
 from translator.search import solutions
+
+from ..translator.drafts import problem_of
 
 BATCH = 250
 FIRST_MARK = 7_000_000  # a case's array of results starts with a variable whose domain gives the case's number
@@ -101,7 +103,7 @@ def _solve(model):
     options.enumerating = model.goal == SATISFY
     values = [value for output in model.outputs for value in output.values]
     variables = [value for value in values if isinstance(value, Variable)]
-    problem, found = Problem(model, options), []
+    problem, found = problem_of(model, options), []
     for solution in solutions(problem, model, variables, check=False):
         shown = iter(solution.shown)
         found.append(tuple(next(shown) if isinstance(value, Variable) else value for value in values))
@@ -146,7 +148,7 @@ def _is_fixed(variable):
 
 
 def _part(whole, constraints, shown):
-    part, copies = Model(), {}
+    part, copies = FlatZinc(), {}
 
     def copy(value):
         if isinstance(value, list):
@@ -157,7 +159,7 @@ def _part(whole, constraints, shown):
         return copies[value] if isinstance(value, Variable) else value
 
     part.outputs = [Output("results", copy(shown), [(1, len(shown))])]
-    part.constraints = [Constraint(c.name, copy(c.args), c.strength, c.line) for c in constraints]
+    part.constraints = [Call(c.name, copy(c.args), c.strength, c.line) for c in constraints]
     part.variables = list(copies.values())
     part.has_floats = whole.has_floats
     return part

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from propagator import trail
 from propagator.engine import Engine
+from propagator.learning.conditional import Conditional
 from propagator.learning.explanation import explain_conflict, explain_event
 from propagator.literals import ALWAYS, AT_LEAST, EQUAL, KIND_BITS, KIND_MASK, OPEN, PLAIN
 from propagator.reasons import DECISION
@@ -47,6 +48,7 @@ class Bench:
         self.ranges = []
         self.booleans = []
         self.explained = 0
+        self.derive = lambda numbers: ()  # the values of any variables past `ranges`
 
     def variable(self, low, high, dense=None):
         view = new_variable(self.engine, low, high)
@@ -74,7 +76,7 @@ class Bench:
             {ALWAYS: True, **dict(zip(self.booleans, values, strict=True))}
             for values in product([False, True], repeat=len(self.booleans))
         ]
-        rows = (Row(self, numbers, values) for numbers in product(*self.ranges) for values in flags)
+        rows = (Row(self, numbers + self.derive(numbers), values) for numbers in product(*self.ranges) for values in flags)
         return [row for row in rows if meaning(row)]
 
     def bounds(self, view):
@@ -166,3 +168,17 @@ class Bench:
                 return
             engine.backtrack(self.rng.randrange(engine.level))
             del left[engine.level + 1 :]
+
+
+class ConditionalBench(Bench):
+    """Puts every propagator under one condition. Once that is true, they must be as strong as they promise."""
+
+    def explore(self, meaning, steps=25, check_strength=None, is_complete=True):
+        engine, condition = self.engine, self.literal()
+        for inner in list(engine.queue.propagators):
+            Conditional(inner, condition).post(engine)
+
+        def check(rows):
+            return check_strength and engine.is_true(condition) and check_strength(rows)
+
+        super().explore(lambda row: not row.holds(condition) or meaning(row), steps, check, is_complete)

@@ -6,28 +6,27 @@ from itertools import product
 
 import pytest
 
+from propagator.parameters import PHASES_BEFORE_FRESH_START
 from propagator.search.base import SOLVED
-from propagator.search.local.annealing.construction_search import SPELLS_BEFORE_FRESH_START
-from propagator.search.local.annealing.landscape import NO_MOVE, NONE
-from propagator.search.local.annealing.sketch import days_of
-from propagator.search.local.annealing.sketching import Sketching
 from propagator.search.local.proposals import complete
+from propagator.search.local.timetabling.construction.sketch import days_of
+from propagator.search.local.timetabling.construction.sketching import Sketching
+from propagator.search.local.timetabling.state.cost_model import NO_MOVE, NONE
 from translator.checking import first_violation
 from translator.options import Options
-from translator.planning.annealing import construction_searches
-from translator.planning.landscape.reader import find_landscape
-from translator.planning.searches import improving_searches
-from translator.problem import Problem
 from translator.reading import parse_model
+from translator.searches.timetabling import build
+from translator.searches.timetabling.reader import find_cost_model
 
 from ..sweeps import Sweep, generator
+from ..translator.drafts import problem_of
 from .bench import vector
 from .planted import FEATURES, Planted
 
 
-def constructed(model, turns=3):
-    problem = Problem(model, Options())
-    (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+def constructed(model, turns=3, options=None):
+    problem = problem_of(model, options or Options())
+    search = build.construction(problem.run.space)
     assert any(search.take_turn(vector([])) == SOLVED for _ in range(turns))
     assert not search.is_misled
     assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
@@ -35,8 +34,8 @@ def constructed(model, turns=3):
 
 
 def annealing(model, options=None):
-    problem, solution = constructed(model)
-    search = improving_searches(problem.presolved, options or Options())[0]
+    problem, solution = constructed(model, options=options)
+    search = build.annealing(problem.run.space)
     search.improve(solution, 1)
     return search, solution
 
@@ -61,7 +60,7 @@ def test_the_walk_keeps_every_rule_and_knows_its_cost(feature):
         model = Planted(rng, features).model()
         search, _ = annealing(model)
         walk, placement = search.walk, search.placement
-        assert search.landscape.has_all_costs
+        assert search.cost_model.has_all_costs
         offset = true_cost(search, model) - placement.cost()
         for temperature in (100.0, 10.0, 0.0):
             walk.set_temperature(temperature)
@@ -102,18 +101,18 @@ def test_a_planted_timetable_is_found_when_nearly_every_seat_is_needed(features)
 @pytest.mark.parametrize(
     "features", [{"seats"}, {"rooms", "seats", "one_a_day"}, {"rooms", "splits", "alone", "before"}]
 )
-@pytest.mark.parametrize("spells", [0, SPELLS_BEFORE_FRESH_START])
-def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features, spells):
+@pytest.mark.parametrize("phases", [0, PHASES_BEFORE_FRESH_START])
+def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features, phases):
     for rng in Sweep("overflow", 1):
         model = Planted(rng, features, fill=0.97, density=0.15).model()
-        problem = Problem(model, Options())
-        (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+        problem = problem_of(model, Options())
+        search = build.construction(problem.run.space)
         construction = search.construction
-        construction.ejections = 10**6  # as if ejection had stalled before it began
-        search.spells.count = spells
+        construction.steps = 10**6  # as if ejection had stalled before it began
+        search.phases.count = phases
         assert any(search.take_turn(vector([])) == SOLVED for _ in range(20)) and not search.is_misled
-        assert search.spells.overflow.steps > 0 or spells
-        assert (search.sketching is not None) == bool(spells and search.landscape.limits)
+        assert search.phases.overflow.steps > 0 or phases
+        assert (search.sketching is not None) == bool(phases and search.cost_model.limits)
         assert first_violation(model, list(search.solution)[: len(model.variables)]) is None
 
 
@@ -121,19 +120,19 @@ def test_overflowing_bins_end_in_a_placement_that_breaks_nothing(features, spell
 def test_a_sketch_keeps_each_days_limits_and_ends_with_no_day_overfull(feature):
     for rng in Sweep(f"sketch {feature}", 2):
         model = Planted(rng, {"seats", feature}, fill=0.97, density=0.15).model()
-        problem = Problem(model, Options())
-        (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
+        problem = problem_of(model, Options())
+        search = build.construction(problem.run.space)
         sketching = Sketching(search.tree, search.construction.placement, search.loosened)
         sketch, seating = sketching.draw(sketching.loose, 10**7), sketching.seating
         assert sketch.excess() and sketch.balance(10**7)
-        values = [sketch.choices(variable)[0] for variable in range(search.landscape.count)]
-        for limit in search.landscape.limits:
+        values = [sketch.choices(variable)[0] for variable in range(search.cost_model.count)]
+        for limit in search.cost_model.limits:
             loads = Counter()
             for term in limit.terms:
                 loads[term.bins[values[term.variable]]] += term.weights[values[term.variable]]
             assert all(load <= limit.capacities[bin] for bin, load in loads.items())
         room = Counter()
-        for value, day in enumerate(days_of(search.landscape)):
+        for value, day in enumerate(days_of(search.cost_model)):
             room[day] += seating.bins.capacity[value]
             room[day] -= sum(seating.bulk[variable] for variable, own in enumerate(values) if own == value)
         assert len(room) > 1 and min(room.values()) >= 0
@@ -147,10 +146,10 @@ def test_a_covering_fills_no_bin_past_its_capacity_and_keeps_rivals_apart():
         x = [f"x{item}" for item in range(18)]
         text = "".join(f"var 1..6: {name};" for name in x) + "".join(f"constraint int_ne(x{a},x{b});" for a, b in pairs)
         text += f"constraint hallset_bin_packing_capa({[100] * 6}, [{','.join(x)}], {sizes}, 1); solve satisfy;"
-        problem = Problem(parse(text), Options())
-        (search,) = construction_searches(problem.presolved, Options(), problem.lowered)
-        search.spells.count = SPELLS_BEFORE_FRESH_START
-        assert search.take_turn(vector([])) == SOLVED and search.spells.overflow.steps == 0
+        problem = problem_of(parse(text), Options())
+        search = build.construction(problem.run.space)
+        search.phases.count = PHASES_BEFORE_FRESH_START
+        assert search.take_turn(vector([])) == SOLVED and search.phases.overflow.steps == 0
         bins = list(search.solution)
         assert all(bins[a] != bins[b] for a, b in pairs)
         assert all(sum(size for size, own in zip(sizes, bins, strict=True) if own == bin) <= 100 for bin in bins)
@@ -173,10 +172,12 @@ def test_displacement_moves_the_fewest_variables_from_where_they_were():
             for values in product(range(width), repeat=count)
             if all(values[a] != values[b] for a, b in pairs)
         )
-        problem = Problem(parse(text + "solve minimize cost;"), Options())
+        problem = problem_of(parse(text + "solve minimize cost;"), Options())
         assert problem.next_solution()
-        best = problem.solver.solution
-        search = improving_searches(problem.presolved, Options())[1]
+        best = problem.run.scheduler.best
+        space = problem.run.space
+        space.built["annealing"] = build.annealing(space)
+        search = build.displacement(space)
         search.turn = 300000
         if search.take_turn(best) == SOLVED:
             best = search.solution
@@ -242,7 +243,7 @@ def test_temperatures_follow_the_scale_of_the_costs():
         "hallset_global_cardinality([a,b], [1], [cost])",
     ],
 )
-def test_a_model_that_does_not_suit_has_no_landscape(constraint):
+def test_a_model_that_does_not_suit_has_no_cost_model(constraint):
     text = f"var 1..3: a; var 1..3: b; var 9000..9001: far; var int: cost; constraint {constraint};solve minimize cost;"
-    problem = Problem(parse(text), Options())
-    assert find_landscape(problem.lowered.context, problem.presolved.model) is None
+    problem = problem_of(parse(text), Options())
+    assert find_cost_model(problem.run.space.facts()) is None

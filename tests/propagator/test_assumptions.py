@@ -1,9 +1,9 @@
-"""Assumptions, cores, and a model that grows between spells of search, all against brute force."""
+"""Assumptions, cores, and a model that grows between phases of search, all against brute force."""
 
 from propagator.literals import NARROW
 from propagator.search.base import EXHAUSTED, SOLVED
+from propagator.search.complete.tree import Tree
 from propagator.search.plan import Plan
-from propagator.search.tree import Tree
 from propagator.variables import bound_literal
 
 from ..sweeps import Sweep

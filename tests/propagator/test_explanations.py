@@ -36,7 +36,7 @@ from propagator.constraints.table import Table
 from propagator.literals import ALWAYS, NEVER
 
 from ..sweeps import Sweep
-from .bench import Bench, vector
+from .bench import Bench, ConditionalBench, vector
 
 CASES = {}
 
@@ -308,15 +308,16 @@ def _sunflower(bench, rng, is_counted):
     groups = [
         core + [view for view, number in zip(views, group, strict=True) if number == petal] for petal in (1, 2, 3)
     ]
-    rows = bench.solutions(lambda row: all(differ(row, members) for members in groups))
     counts = []
     if is_counted:
         counts = [bench.variable(len(core) * (value == 5), len(core) * (value > 0), dense=False) for value in range(6)]
-        for row in rows:
-            row.numbers += tuple(sum(row[view] < value for view in core) for value in range(6))
-    bench.solutions = lambda _: rows
+        del bench.ranges[len(views) :]  # they follow from the others
+        bench.derive = lambda numbers: tuple(sum(numbers[view >> 1] < value for view in core) for value in range(6))
     Sunflower(vector(views), vector(group), vector(counts), 0, False).post(bench.engine)
-    bench.explore(None, check_strength=None if has_holes else bounds_consistent(bench, views + counts))
+    bench.explore(
+        lambda row: all(differ(row, members) for members in groups),
+        check_strength=None if has_holes else bounds_consistent(bench, views + counts),
+    )
 
 
 @case
@@ -515,5 +516,17 @@ def clauses(bench, rng):
 def test_propagator_is_sound_and_explains_itself(name):
     for rng in (sweep := Sweep(name, 100, reasons=100)):
         bench = Bench(rng)
+        CASES[name](bench, rng)
+        sweep.met["reasons"] += bench.explained
+
+
+# These post clauses too, or derive variables, which only the lowering puts under a condition.
+UNGUARDED = ("clauses", "circuit", "reachable", "sunflower_with_counts")
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if name not in UNGUARDED])
+def test_under_a_condition_it_is_as_strong_and_its_reasons_hold(name):
+    for rng in (sweep := Sweep(f"conditional {name}", 40, reasons=20)):
+        bench = ConditionalBench(rng)
         CASES[name](bench, rng)
         sweep.met["reasons"] += bench.explained

@@ -11,10 +11,11 @@ from propagator.learning.activity import Activity
 from propagator.learning.analysis import Analysis
 from propagator.learning.database import ClauseDatabase
 from propagator.literals import ALWAYS, AT_LEAST, FALSE, KIND_BITS, KIND_MASK, OPEN, TRUE
+from propagator.search.base import EXHAUSTED, SOLVED
+from propagator.search.complete.enumeration import Enumeration
+from propagator.search.complete.restarts import luby
+from propagator.search.complete.tree import Tree
 from propagator.search.plan import Plan
-from propagator.search.restarts import luby
-from propagator.search.solver import Solver
-from propagator.search.tree import Tree
 
 from ..sweeps import Sweep
 from .bench import Bench, vector
@@ -91,10 +92,10 @@ def test_enumeration_is_exact_while_clauses_are_forgotten(is_free):
     plan.degrees = vector([1] * size)
     plan.is_free, plan.is_enumerating = is_free, True
     tree = Tree(bench.engine, plan)
-    solver = Solver(tree, [])
+    search = Enumeration(tree)
     found = []
-    while solver.next_solution():
-        found.append(tuple(solver.solution))
+    while (status := search.take_turn(search.solution)) != EXHAUSTED:
+        found += [tuple(search.solution)] if status == SOLVED else []
         tree.database.allowance = 4
     expected = [
         queens

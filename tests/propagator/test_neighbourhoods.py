@@ -5,14 +5,15 @@ from itertools import combinations
 import pytest
 
 from propagator.search.base import SOLVED
+from translator.analysis.distances import find_distances
 from translator.checking import holds
 from translator.options import Options
-from translator.planning.searches import improving_searches
-from translator.presolve.distances import find_distances
-from translator.problem import Problem
 from translator.reading import parse_model
+from translator.searches.neighbourhoods import neighbourhoods
+from translator.searches.timetabling import build
 
 from ..sweeps import Sweep, generator
+from ..translator.drafts import problem_of
 
 COUNT, PERIODS, PENALTY = 12, 7, [9, 4, 2, 1]
 NAMES = ",".join(f"x{index}" for index in range(COUNT))
@@ -46,10 +47,10 @@ def spread_model(rng, is_written_out, rules=""):
 
 def improvements(model, slices):
     """The first solution of the complete search, and then what the neighbourhoods alone make of it."""
-    problem = Problem(model, Options())
-    assert problem.solver.tree.search(10**15) == SOLVED
-    found = [problem.solver.tree.solution()]
-    search = improving_searches(problem.presolved, Options())[0]
+    problem = problem_of(model, Options())
+    assert problem.run.tree.search(10**15) == SOLVED
+    found = [problem.run.tree.solution()]
+    search = build.annealing(problem.run.space) or neighbourhoods(problem.run.space)
     for _ in range(slices):
         if search.improve(found[-1], 30000):
             found.append(search.solution)
@@ -65,15 +66,15 @@ def test_annealing_lowers_a_distance_cost(is_written_out, rules):
         model, pairs = spread_model(rng, is_written_out, SIDE_RULES[rules])
         costs, search = improvements(model, 6)
         assert len(costs) > 1 and costs == sorted(set(costs), reverse=True)
-        values = dict(zip(search.landscape.positions, search.placement.values, strict=True))
+        values = dict(zip(search.cost_model.positions, search.placement.values, strict=True))
         prices = PENALTY + [0] * PERIODS
         assert search.placement.cost() == sum(w * prices[abs(values[a] - values[b])] for (a, b), w in pairs.items())
-        assert is_written_out or search.landscape.has_all_rules == (rules != "unknown to the walk")
+        assert is_written_out or search.cost_model.has_all_rules == (rules != "unknown to the walk")
 
 
 def test_a_written_out_distance_cost_is_recognised():
     model, pairs = spread_model(generator("recognise"), True)
-    distances = find_distances(model, Problem(model, Options()).lowered.engine)
+    distances = find_distances(problem_of(model, Options()).run.space.facts())
     assert distances.penalty == PENALTY
     assert {(first.index, second.index): weight for first, second, weight in distances.pairs} == pairs
 

@@ -13,10 +13,10 @@ from propagator.constraints.precedence import Precedences
 from propagator.cycles import skip_creep
 from propagator.literals import LIMIT, NEVER
 from translator.options import Options
-from translator.problem import Problem
 from translator.reading import parse_model
 
 from ..sweeps import Sweep, generator
+from ..translator.drafts import problem_of
 from .bench import Bench, vector
 
 
@@ -24,7 +24,7 @@ def problem(text, **settings):
     options = Options()
     for name, value in settings.items():
         setattr(options, name, value)
-    return Problem(parse_model(text.encode(), lambda: None), options)
+    return problem_of(parse_model(text.encode(), lambda: None), options)
 
 
 def objectives(solver, most):

@@ -4,7 +4,7 @@ A source gives `int(near=None)` and `bool()`, each a variable or a constant; `ne
 mostly lie in for the call to be interesting. It also gives `number()`, a constant, and `size(most)`, a length.
 """
 
-from translator.model import Constraint
+from translator.model.flatzinc import Call
 
 from .drafts import int_set
 
@@ -175,10 +175,7 @@ _CONNECTIVES = {
     **dict.fromkeys(["bool_and", "bool_or", "bool_xor"], _plain("bb")),
     **dict.fromkeys(["array_bool_and", "array_bool_or"], lambda source: [_bools(source, source.size(4))]),
 }
-ARGUMENTS = {
-    **_RELATIONS,
-    **{name: _with_control(make, chance=0.8) for name, make in _CONNECTIVES.items()},
-    **{name + form: _with_control(make) for name, make in (_RELATIONS | _CONNECTIVES).items() for form in FORMS},
+_CONSTRAINTS = {
     "bool2int": lambda source: [source.bool(), source.int(range(2))],
     "int_abs": _plain("ii"),
     **dict.fromkeys(["int_plus", "int_times", "int_div", "int_mod", "int_min", "int_max", "int_pow"], _plain("iii")),
@@ -210,11 +207,18 @@ ARGUMENTS = {
     "hallset_bin_packing_capa": lambda source: _bin_packing(source, lambda: source.rng.choice([-1, *range(7), 2**61])),
     "hallset_bin_packing_load": lambda source: _bin_packing(source, lambda: source.int(range(5))),
 }
+ARGUMENTS = {
+    **_RELATIONS,
+    **_CONSTRAINTS,
+    **{name: _with_control(make, chance=0.8) for name, make in _CONNECTIVES.items()},
+    **{name + form: _with_control(make) for name, make in (_RELATIONS | _CONNECTIVES).items() for form in FORMS},
+    **{name + "_imp": _with_control(make) for name, make in _CONSTRAINTS.items()},
+}
 
 
 def random_call(name, source):
     strength = source.rng.choice(["", "", "", "bounds", "domain", "value_propagation"])
-    return Constraint(name, ARGUMENTS[name](source), strength, 0)
+    return Call(name, ARGUMENTS[name](source), strength, 0)
 
 
 SMALL = range(-4, 6)

@@ -3,7 +3,9 @@
 from itertools import product
 
 from translator.checking import holds
-from translator.model import Constraint, IntSet, Variable
+from translator.model.flatzinc import Call
+from translator.model.table import typed_model
+from translator.model.variables import IntSet, Variable
 from translator.options import Options
 from translator.problem import Problem
 from translator.reading import parse_model
@@ -53,7 +55,7 @@ class Draft:
         return self.variables[-1]
 
     def add(self, name, *args, strength=""):
-        self.constraints.append(Constraint(name, list(args), strength, 0))
+        self.constraints.append(Call(name, list(args), strength, 0))
         return self.constraints[-1]
 
     def text(self, solve="solve satisfy;", order=None):
@@ -69,6 +71,10 @@ class Draft:
 
     def brute_force(self, values=None):
         return [row for row in product(*(values or self.values)) if all(holds(c, row) for c in self.constraints)]
+
+
+def problem_of(flatzinc, options):
+    return Problem(typed_model(flatzinc, options.poll), options)
 
 
 class Unfinished(AssertionError):
@@ -90,7 +96,7 @@ class Run:
             assert hasattr(options, name)
             setattr(options, name, value)
         self.options = options
-        self.problem = Problem(self.model, options)
+        self.problem = problem_of(self.model, options)
 
     def _poll(self):
         self.polls += 1
@@ -107,5 +113,5 @@ class Run:
         return found
 
     def root_domains(self):
-        root = Root(self.model, self.options)
+        root = Root(typed_model(self.model, self._poll), self.options)
         return [members(root.domain(variable)) for variable in self.variables] if root.is_consistent else None

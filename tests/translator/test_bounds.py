@@ -6,14 +6,14 @@ import pytest
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from propagator.parameters import FAILURES_BEFORE_SPLIT
 from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
 from propagator.search.bounds.combination import Combination
 from propagator.search.bounds.rows import HELPERS
 from propagator.search.bounds.simplex import Simplex
-from propagator.search.tree import FAILURES_BEFORE_SPLIT
-from translator.planning.bounding import core_searches, probing_searches, relaxed_searches
-from translator.planning.relaxation.model_rows import model_rows
+from translator.searches import bounding
+from translator.searches.lp.model_rows import model_rows
 
 from ..sweeps import Sweep, generator
 from .calls import ARGUMENTS
@@ -64,18 +64,17 @@ def random_model(rng):
 
 
 def built(builder, run):
-    problem, tree = run.problem, run.problem.searches.tree
-    return builder(problem.presolved.model, problem.lowered.context, tree, problem.options) if tree.settle() else []
+    return list(filter(None, [builder(run.problem.run.space)]))
 
 
 def optimum_by(search, run):
     """Lets one search work alone, and gives the costs that it finds on the way to its proof."""
-    complete, best, costs = run.problem.solver.scheduler.complete, vec[i64](), []
+    tree, best, costs = run.problem.run.tree, vec[i64](), []
     search.turn = 20000
     while (status := search.take_turn(best)) != EXHAUSTED:
         if status == SOLVED:
             best = search.solution
-            complete.hear(best)
+            tree.hear(best)
             costs.append(tuple(best[variable.index] for variable in run.variables))
     return costs
 
@@ -85,7 +84,7 @@ def test_each_search_alone_proves_the_optimum(technique):
     for rng in (sweep := Sweep(technique, 150, uses=4)):
         text, rows = with_cost(rng, random_model(rng))
         run = Run(text, free_search=True)
-        for search in built(core_searches if technique == "cores" else relaxed_searches, run):
+        for search in built(bounding.cores if technique == "cores" else bounding.relaxation, run):
             found = optimum_by(search, run)
             assert set(found) <= set(rows) and [row[-1] for row in found[-1:]] == [row[-1] for row in rows[:1]], text
             sweep.met["uses"] += search.statistics()[technique]
@@ -103,11 +102,23 @@ def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
         sweep.met.update(name for name, count in run.problem.statistics().items() if count)
 
 
+def test_a_member_that_is_switched_off_does_no_work_and_the_optimum_stands():
+    names = ["cores", "relaxation", "probing", "brief", "neighbourhoods"]
+    for rng in (sweep := Sweep("without", 100, **dict.fromkeys(names, 2))):
+        text, rows = with_cost(rng, random_model(rng), "minimize")
+        off = rng.sample(names, 2)
+        run = Run(text, free_search=True, head_starts=False, without=off)
+        assert [row[-1] for row in run.rows(len(rows) + 1)[-1:]] == [row[-1] for row in rows[:1]], text
+        working = [name for name in names if f"{name}.work" in run.problem.statistics()]
+        assert not set(off) & set(working), text
+        sweep.met.update(working)
+
+
 def test_probing_loses_no_solution():
     for rng in (sweep := Sweep("probing", 150, narrowings=1)):
         model = random_model(rng)
         run = Run(model.draft.text(), free_search=True, enumerating=True)
-        for search in built(probing_searches, run):
+        for search in built(bounding.probing, run):
             assert search.take_turn(vec[i64]()) != EXHAUSTED or not model.rows
             sweep.met["narrowings"] += search.statistics()["probed"]
         assert sorted(run.rows(len(model.rows) + 1)) == sorted(model.rows), model.draft.text()
@@ -125,7 +136,7 @@ def test_subtour_cuts_keep_every_tour_and_raise_the_bound():
             draft.add("array_int_element", successors[node], distances[node], legs[node])
         draft.add("int_lin_eq", [1] * 6 + [-1], [*legs, cost], 0)
         run = Run(draft.text(f"solve minimize {cost.name};"), free_search=True)
-        (search,) = built(relaxed_searches, run)
+        (search,) = built(bounding.relaxation, run)
         points = []
         for order in permutations(nodes[1:]):
             following = dict(zip((0, *order), (*order, 0), strict=True))
@@ -133,7 +144,7 @@ def test_subtour_cuts_keep_every_tour_and_raise_the_bound():
             solution = [*[following[node] + 1 for node in nodes], *lengths, sum(lengths)]
             points.append(column_values(run, search.program.rows, solution))
         search.cut_rounds = 0
-        while search.is_at_root and run.problem.searches.tree.settle():
+        while search.is_at_root and run.problem.run.tree.settle():
             search.root_round()
         assert all(can_meet(search.program.rows, point) for point in points)
         assert search.root_bound > 2 * (40 - 9)
@@ -141,7 +152,7 @@ def test_subtour_cuts_keep_every_tour_and_raise_the_bound():
 
 def column_values(run, rows, solution):
     """What the engine makes of each column when the model's variables take these values."""
-    tree, context = run.problem.searches.tree, run.problem.lowered.context
+    tree, context = run.problem.run.tree, run.problem.run.lowered.context
     assert all(tree.assume_value(context.item(v), value) for v, value in zip(run.variables, solution, strict=True))
     assert tree.search(2**60) == SOLVED
     values = [None if item >= HELPERS else items.low(tree.engine, item) for item in rows.items]
@@ -181,8 +192,8 @@ def test_every_solution_meets_the_rows_of_every_constraint(name):
         model.rows = model._kept(model.draft.constraints[-1], model.rows)
         text, solutions = with_cost(rng, model)
         run = Run(text)
-        if run.problem.searches.tree.settle():
-            rows = model_rows(run.problem.lowered.context, run.problem.presolved.model)
+        if run.problem.run.tree.settle():
+            rows = model_rows(run.problem.run.lowered.context, run.problem.model)
             for solution in rng.sample(solutions, min(8, len(solutions))):
                 assert can_meet(rows, column_values(run, rows, solution)), text
                 sweep.met["solutions"] += 1
@@ -195,11 +206,11 @@ def test_cuts_and_combinations_lose_no_solution_whatever_the_multipliers():
         text, solutions = with_cost(rng, Knapsacks(rng))
         run = Run(text, free_search=True)
         problem = run.problem
-        for search in built(relaxed_searches, run):
+        for search in built(bounding.relaxation, run):
             rows = search.program.rows
             points = [column_values(run, rows, solution) for solution in solutions[:30]]
             count = len(rows.limits)
-            while search.is_at_root and problem.searches.tree.settle():
+            while search.is_at_root and problem.run.tree.settle():
                 search.root_round()
             sweep.met["cuts"] += len(rows.limits) - count
             assert all(can_meet(rows, point) for point in points), text
@@ -222,11 +233,11 @@ def test_the_relaxation_proves_what_propagation_cannot():
         draft.add("int_lin_le", [-1, -1], [variable, chosen[place - 1]], -1)
     draft.add("int_lin_eq", [1] * 41 + [-1], [*chosen, cost], 0)
     run = Run(draft.text(f"solve minimize {cost.name};"), without=["cuts"])
-    problem, (search,) = run.problem, built(relaxed_searches, run)
+    problem, (search,) = run.problem, built(bounding.relaxation, run)
     assert problem.statistics()["objectiveBound"] < 3
     while search.is_at_root:
         search.root_round()
-        problem.searches.tree.settle()
+        problem.run.tree.settle()
     assert problem.statistics()["objectiveBound"] == 21
 
 
@@ -240,8 +251,8 @@ def test_a_cut_counts_the_items_that_must_be_paid_for():
         draft.add("int_lin_le", [-share for share in column], copies, -need)
     draft.add("int_lin_eq", [1000 + rng.randrange(9) for _ in copies] + [-1], [*copies, cost], 0)
     run = Run(draft.text(f"solve minimize {cost.name};"))
-    (search,) = built(relaxed_searches, run)
-    while search.is_at_root and run.problem.searches.tree.settle():
+    (search,) = built(bounding.relaxation, run)
+    while search.is_at_root and run.problem.run.tree.settle():
         search.root_round()
     assert 40000 <= search.root_bound <= 40 * 1008
 
@@ -282,7 +293,7 @@ def test_workers_part_on_one_literal_after_another():
         for other, hole in product(pigeons[:number], range(6)):
             draft.add("bool_clause", [], [holes[hole], other[hole]])
     runs = [Run(draft.text(), 10**6, free_search=True, is_in_portfolio=True, worker=k) for k in range(2)]
-    trees, splits = [run.problem.searches.tree for run in runs], set()
+    trees, splits = [run.problem.run.tree for run in runs], set()
     for tree in trees:
         tree.failures = FAILURES_BEFORE_SPLIT
     while all((status := tree.search(2**60, tree.failures + 20)) == PAUSED for tree in trees):

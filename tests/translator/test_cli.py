@@ -1,5 +1,6 @@
 """Flags, output and messages of `fzn-hallset`."""
 
+import re
 import subprocess
 import sys
 
@@ -143,3 +144,11 @@ translator.cli.main()
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (1, "x = 1;\n----------\n")
     assert f"{path}:2: --check" in done.stderr and "int_ne is false" in done.stderr
+
+
+def test_each_member_has_a_line_of_statistics_unless_it_is_switched_off(write):
+    path = write("var 1..9: x :: output_var; solve maximize x;")
+    assert re.fullmatch(r'"work \d+, solutions \d+, bounds \d+"', solve(path, "-s").statistics["treeSearch"])
+    assert solve(path, "--without", "cores,probing", "--without", "cuts").end == "=========="
+    refused = solve(path, "--without", "core")
+    assert refused.status == 2 and "cores" in refused.messages[0] and "found 'core'" in refused.messages[0]

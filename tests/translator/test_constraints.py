@@ -7,13 +7,14 @@ import pytest
 
 from translator.checking.meanings import MEANINGS
 from translator.errors import FlatZincError
-from translator.lowering.registry import constraint_names
+from translator.model.table import FORMS
 
 from ..sweeps import Sweep
 from .calls import ARGUMENTS, EXTREME, LARGE, Source, random_call
 from .drafts import Draft, Run
 
 MOST_ASSIGNMENTS = 1500
+INTEGER_NAMES = [name for name in FORMS if "float" not in name]
 WITH_INTEGERS = [name for name in ARGUMENTS if any(word in name for word in ("int", "lin", "set_", "element"))]
 
 
@@ -68,7 +69,7 @@ def assert_exact(draft, text, learning):
 
 
 def test_the_engine_the_evaluators_and_this_harness_know_the_same_constraints():
-    assert sorted(constraint_names()) == sorted(MEANINGS) == sorted(ARGUMENTS)
+    assert sorted(INTEGER_NAMES) == sorted(MEANINGS) == sorted(ARGUMENTS)
 
 
 @pytest.mark.parametrize("name", ARGUMENTS)
@@ -102,5 +103,5 @@ def test_the_ends_of_64_bits_give_no_wrong_answer(name):
 
 def test_the_manual_names_every_constraint():
     manual = (Path(__file__).parents[2] / "docs" / "flatzinc.md").read_text()
-    plain = {name.removesuffix("_reif").removesuffix("_imp") for name in constraint_names()}
+    plain = {name.removesuffix("_reif").removesuffix("_imp") for name in INTEGER_NAMES}
     assert [name for name in plain if f"`{name}`" not in manual] == []

@@ -42,7 +42,7 @@ def test_merged_terms_keep_every_solution_and_its_cost(make):
             run = Run(draft.text(f"constraint int_le({value}, {cost.name}); solve minimize {cost.name};"))
             found = run.rows(len(rows) + 1)
             assert set(found) <= set(rows) and found[-1][-1] == value, draft.text()
-            sweep.met["merged"] += len(run.problem.presolved.model.variables) > len(draft.variables)
+            sweep.met["merged"] += len(run.problem.model.variables) > len(draft.variables)
 
 
 def test_costs_that_cancel_are_bounded_together():
@@ -52,4 +52,4 @@ def test_costs_that_cancel_are_bounded_together():
     draft.add("array_int_element", key, [95, 40, 1], cheap)
     draft.add("int_lin_eq", [1, 1, -1], [dear, cheap, cost], 0)
     problem = Run(draft.text(f"solve minimize {cost.name};")).problem
-    assert problem.searches.tree.settle() and problem.statistics()["objectiveBound"] == 90
+    assert problem.run.tree.settle() and problem.statistics()["objectiveBound"] == 90

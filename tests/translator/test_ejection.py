@@ -7,26 +7,28 @@ import pytest
 
 from propagator.clock import Clock
 from propagator.search.base import SOLVED
-from propagator.search.local.ejection.search import MANNERS
+from propagator.search.local.violation.search import MANNERS
+from translator.analysis.large_cliques import CliqueSearch
 from translator.checking import holds
 from translator.lowering.overlap.cliques import as_bits
-from translator.presolve.large_cliques import CliqueSearch
+from translator.searches import networks
 
 from ..sweeps import Sweep
 from .calls import ARGUMENTS
 from .drafts import Draft, Run, int_set
 from .test_constraints import lone_call
 
-# The engine alone sees to these.
-UNMEASURED = ("_imp", "array_bool_xor", "int_pow", "circuit", "_cost", "_lex_", "rooted", "connected")
+# The engine alone sees to these, and a bool2int by itself leaves nothing to move.
+UNMEASURED = ("_imp", "array_bool_xor", "int_pow", "circuit", "_cost", "_lex_", "rooted", "connected", "bool2")
 PARTLY_MEASURED = ("cumulative", "disjunctive", "int_div", "int_mod", "bin_packing")
 # These become the options of a block, so that no placement can break them.
-BUILT_IN = "int_eq bool_eq bool_lt bool_not bool2int set_in set_in_reif array_int_element array_bool_element".split()
+BUILT_IN = "int_eq bool_eq bool_lt bool_not set_in set_in_reif array_int_element array_bool_element".split()
 
 
 def ejection_for(run):
-    searches = run.problem.searches._network_searches(True, False)
-    return searches[0] if searches else None
+    space = run.problem.run.space
+    space.suits_ejection = True
+    return networks.ejection(space)
 
 
 @pytest.mark.parametrize("name", [name for name in ARGUMENTS if not any(part in name for part in UNMEASURED)])
@@ -34,12 +36,12 @@ def test_the_walk_sees_no_fault_in_a_solution_and_few_non_solutions_without_one(
     is_exact = not any(part in name for part in PARTLY_MEASURED)
     for rng in (sweep := Sweep(f"measure {name}", 30, solutions=4, faults=0 if name in BUILT_IN else 4)):
         draft = lone_call(name, rng)
-        run = Run(draft.text(), without=["values", "variables"])
+        run = Run(draft.text())
         search = ejection_for(run)
         if search is None:
             continue
         walk, layout = search.walk, search.walk.layout
-        items = list(run.problem.lowered.plan.items)
+        items = list(run.problem.run.lowered.plan.items)
         indices = [items.index(item) for item in search.items]
         solutions = {tuple(row[index] for index in indices) for row in draft.brute_force()}
         for _ in range(10):
@@ -93,7 +95,7 @@ def planted_school(rng, classes=4, days=3, per_day=4):
 
 def solve_by_ejection(run):
     search = ejection_for(run)
-    nothing = run.problem.solver.solution
+    nothing = run.problem.run.scheduler.best
     assert any(search.take_turn(nothing) == SOLVED for _ in range(200))
     assert all(holds(constraint, list(search.solution)) for constraint in run.model.constraints)
     return search

@@ -4,7 +4,7 @@ import pytest
 
 from translator.checking import first_violation
 from translator.errors import FlatZincError
-from translator.model import IntSet
+from translator.model.variables import IntSet
 
 from ..sweeps import Sweep
 from .calls import ARGUMENTS, random_call

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from translator.portfolio.channel import connected_pair
+from translator.workers.channel import connected_pair
 
 from ..sweeps import Sweep
 from .commands import finish, pigeons, running, solve, wait_for_log

@@ -97,7 +97,7 @@ def test_energy_rows_and_objective_bounds_keep_the_optimum():
         goal, best = rng.choice([("minimize", min), ("maximize", max)])
         run = Run(draft.text(f"solve {goal} v4;"))
         assert finish(run)[0] == best(values, default=None), run.text
-        sweep.met["added"] += len(run.problem.presolved.model.constraints) > len(run.model.constraints)
+        sweep.met["added"] += len(run.problem.model.constraints) > len(run.model.constraints)
 
 
 def test_many_look_ups_in_a_long_array_share_it():

@@ -5,7 +5,8 @@ from math import log2
 import pytest
 
 from translator.checking import holds
-from translator.model import Constraint, IntSet
+from translator.model.flatzinc import Call
+from translator.model.variables import IntSet
 
 from ..sweeps import Sweep
 from .calls import ARGUMENTS, LARGE, Source, random_call
@@ -142,7 +143,7 @@ class OverlapModel(GrowingModel):
         core = integers[: rng.randint(1, 3)]
         rest = integers[len(core) :]
         group = core + rng.sample(rest, min(len(rest), rng.randint(1, 3)))
-        return Constraint("hallset_all_different", [group], rng.choice(["", "", "bounds", "domain"]), 0)
+        return Call("hallset_all_different", [group], rng.choice(["", "", "bounds", "domain"]), 0)
 
     def respell(self):
         constraints, self.draft.constraints, groups = self.draft.constraints, [], []

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from translator.errors import FlatZincError
-from translator.model import Annotation, IntSet, Variable
+from translator.model.variables import Annotation, IntSet, Variable
 from translator.reading import parse_model, read_model
 from translator.reading.builder import Builder
 from translator.reading.json_format import read_json

@@ -27,5 +27,5 @@ def test_two_orders_of_a_pair_conflict_whatever_the_horizon():
     draft.add("int_lin_le_reif", [-1, 1], [x, y], -2, after)
     draft.add("bool_clause", [before], [])
     run = Run(draft.text())
-    assert run.problem.searches.tree.settle()
-    assert run.problem.lowered.engine.is_false(run.problem.lowered.context.literal(run.variables[after.index]))
+    assert run.problem.run.tree.settle()
+    assert run.problem.run.lowered.engine.is_false(run.problem.run.lowered.context.literal(run.variables[after.index]))

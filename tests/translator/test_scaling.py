@@ -9,11 +9,11 @@ from translator.checking import first_violation
 from translator.errors import FlatZincError
 from translator.options import Options
 from translator.presolve.scaling.numbers import ALL_DIGITS, Numbers
-from translator.problem import Problem
 from translator.reading import parse_model
 from translator.search import solutions
 
 from .commands import solve
+from .drafts import problem_of
 
 XY = """var 0..3: x :: output_var; var 0..3: y :: output_var; var 0.0..3.0: fx; var 0.0..3.0: fy; {}
         constraint int2float(x, fx); constraint int2float(y, fy); {}; solve {};"""
@@ -28,7 +28,9 @@ def read(constraints, variables="", goal="satisfy"):
 def pairs(model):
     options = Options()
     options.enumerating = True
-    return [tuple(found.shown) for found in solutions(Problem(model, options), model, model.variables[:2], check=True)]
+    return [
+        tuple(found.shown) for found in solutions(problem_of(model, options), model, model.variables[:2], check=True)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -87,7 +89,7 @@ def test_solutions_are_exact(constraints, variables, holds):
         ("float_le(fx, f)", "f is a float decision"),
         ("float_lin_eq([1.0, -1.0], [f, f], 0.0)", "f is a float decision"),
         ("float_div(fx, fy, f)", "float_div cannot be applied to fx and fy and f"),
-        ("int_le(f, 1)", "int_le cannot be applied to f"),
+        ("int_le(f, 1)", "argument 1 of int_le must be an integer"),
         ("float_lin_eq([1e-20, 1e20, -1.0], [fx, fy, f], 0.0)", "f has too many values for 64-bit integers"),
         ("float_le(x, 1.0)", "argument 1 of float_le must be a float"),
         ("float_le(f, 1e999)", "argument 2 of float_le must be a float"),

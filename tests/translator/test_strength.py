@@ -2,7 +2,7 @@
 
 import pytest
 
-from translator.model import Variable
+from translator.model.variables import Variable
 
 from ..sweeps import Sweep
 from .calls import ARGUMENTS, FORMS

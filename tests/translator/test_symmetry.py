@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from translator.checking import holds
-from translator.model import Constraint
+from translator.model.flatzinc import Call
 
 from ..sweeps import Sweep
 from .drafts import Draft, Run, int_set, scope, spell
@@ -155,7 +155,7 @@ def pigeons(count, holes, solve="solve satisfy;"):
     draft = Draft()
     birds = [draft.variable(range(holes)) for _ in range(count)]
     thirds = [birds[start::3] for start in range(3)]
-    draft.constraints = [Constraint("hallset_all_different", [a + b], "", 0) for a, b in combinations(thirds, 2)]
+    draft.constraints = [Call("hallset_all_different", [a + b], "", 0) for a, b in combinations(thirds, 2)]
     return draft.text(solve.format(spell(birds)))
 
 

@@ -5,16 +5,17 @@ from fractions import Fraction
 
 from translator.checking.floats import float_holds
 from translator.checking.meanings import MEANINGS, Members
-from translator.model import Constraint, IntSet, Model, Variable
+from translator.model.flatzinc import Call, FlatZinc
+from translator.model.variables import IntSet, Variable
 
 
-def holds(constraint: Constraint, values: Sequence[int]) -> bool:
+def holds(constraint: Call, values: Sequence[int]) -> bool:
     """Whether the constraint is true, with `values` by `Variable.index` and Booleans as 0 or 1."""
     return bool(MEANINGS[constraint.name](*[_plain(argument, values) for argument in constraint.args]))
 
 
 def first_violation(
-    model: Model, values: Sequence[int], units: Mapping[int, tuple[int, int]] | None = None
+    model: FlatZinc, values: Sequence[int], units: Mapping[int, tuple[int, int]] | None = None
 ) -> tuple[int, str] | None:
     return Checker(model, units or {}).first_violation(values)
 
@@ -25,7 +26,7 @@ class Checker:
     A float variable's value is a number of its `units`.
     """
 
-    def __init__(self, model: Model, units: Mapping[int, tuple[int, int]]) -> None:
+    def __init__(self, model: FlatZinc, units: Mapping[int, tuple[int, int]]) -> None:
         self.model = model
         self.units = units
         self.passed: list[int] | None = None  # the last values that broke nothing
@@ -49,7 +50,7 @@ class Checker:
         self.passed = list(values)
         return None
 
-    def _constraints_with(self, variables: list[Variable]) -> list[Constraint]:
+    def _constraints_with(self, variables: list[Variable]) -> list[Call]:
         if not self.constraints_on:
             self.constraints_on = [[] for _ in self.model.variables]
             for number, constraint in enumerate(self.model.constraints):

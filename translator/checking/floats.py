@@ -10,7 +10,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from translator.model import Constraint, Variable
+from translator.model.flatzinc import Call
+from translator.model.variables import Variable
 
 _EXACT_DIGITS = 13
 _ERROR = Fraction(1, 10**7)  # relative to the size of the terms
@@ -34,7 +35,7 @@ _EQUATIONS: dict[str, Callable[..., list[Fraction] | None]] = {
 _EQUATIONS["array_var_float_element"] = _EQUATIONS["array_float_element"]
 
 
-def float_holds(constraint: Constraint, values: Sequence[int | Fraction]) -> bool:
+def float_holds(constraint: Call, values: Sequence[int | Fraction]) -> bool:
     inexact: list[float] = []
 
     def plain(argument: Any) -> Any:

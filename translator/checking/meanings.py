@@ -186,11 +186,8 @@ _CONNECTIVES: dict[str, tuple[int, Meaning]] = {
 }
 _REIFIABLE = _RELATIONS | {name: meaning for name, (_, meaning) in _CONNECTIVES.items()}
 
-MEANINGS: dict[str, Meaning] = {
-    **_RELATIONS,
-    **{name: _with_optional_result(arity, meaning) for name, (arity, meaning) in _CONNECTIVES.items()},
-    **{f"{name}_reif": _reified(meaning) for name, meaning in _REIFIABLE.items()},
-    **{f"{name}_imp": _implied(meaning) for name, meaning in _REIFIABLE.items()},
+# These come plain and with _imp.
+_CONSTRAINTS: dict[str, Meaning] = {
     "bool2int": operator.eq,
     "int_abs": lambda x, result: abs(x) == result,
     "int_plus": lambda x, y, result: x + y == result,
@@ -230,4 +227,12 @@ MEANINGS: dict[str, Meaning] = {
     "hallset_mixing_cost": lambda x, kinds, total: total == len(set(zip(x, kinds, strict=True))) - len(set(x)),
     "hallset_bin_packing_capa": _packs(operator.le),
     "hallset_bin_packing_load": _packs(operator.eq),
+}
+
+MEANINGS: dict[str, Meaning] = {
+    **_RELATIONS,
+    **_CONSTRAINTS,
+    **{name: _with_optional_result(arity, meaning) for name, (arity, meaning) in _CONNECTIVES.items()},
+    **{f"{name}_reif": _reified(meaning) for name, meaning in _REIFIABLE.items()},
+    **{f"{name}_imp": _implied(meaning) for name, meaning in (_REIFIABLE | _CONSTRAINTS).items()},
 }

@@ -1,1 +1,1 @@
-"""From FlatZinc constraints to clauses and propagators, through the one table in `table.py`."""
+"""From records to clauses and propagators."""

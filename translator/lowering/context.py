@@ -1,7 +1,8 @@
-"""What stands in the engine for each FlatZinc variable, and the constraint in hand."""
+"""What stands in the engine for each of a model's variables, and the constraint in hand."""
 
-from typing import Final, cast, final
+from typing import Final, final
 
+from librt.vecs import extend
 from mypy_extensions import i64
 
 from propagator.constraints.lookup import SortedTable
@@ -12,28 +13,28 @@ from propagator.literals import ALWAYS, LIMIT, NEVER
 from propagator.vectors import filled
 from translator import intsets
 from translator.errors import FlatZincError
+from translator.lowering.guarded import GuardedSpace
 from translator.lowering.network import Network
 from translator.lowering.relations import Relations
-from translator.lowering.space import Space
-from translator.model import Variable
+from translator.model.model import Model
+from translator.model.records import Record
+from translator.model.variables import Term, Variable
 
 UNSET: Final = LIMIT
 MAX_LINKS: Final = 200000
 
 
 @final
-class Context(Space):
+class Context(GuardedSpace):
     """A variable becomes an item, a view or ~literal, when it is first needed. Until then a constraint may bind it
     to a literal that exists already, so `b <-> x <= 3` and `bool2int` cost nothing.
     """
 
-    def __init__(self, engine: Engine, variable_count: int, inferred: dict[int, tuple[int, int]]) -> None:
+    def __init__(self, engine: Engine, model: Model) -> None:
         super().__init__(engine)
-        self.items = filled(variable_count, UNSET)
-        self.inferred = inferred  # bounds for variables declared without, by index
-        self.objective: Variable | None = None
-        self.line = 0  # of the constraint in hand, and the strength that it asks for
-        self.strength = ""
+        self.model = model
+        self.items = filled(len(model.variables), UNSET)
+        self.line = 0  # of the constraint in hand
         self.constants: dict[int, int] = {}
         self.indicators: dict[int, int] = {}  # for a literal, the view that is 1 exactly when it is true
         self.precedences: dict[int, Precedences] = {}
@@ -44,8 +45,13 @@ class Context(Space):
         self.listed_entries = 0  # of constant arrays, that have been given a literal for some look-up
         self.tables: dict[int, tuple[SortedTable, SortedTable]] = {}  # by the array's id
 
-    def is_unset(self, argument: object) -> bool:
-        return isinstance(argument, Variable) and self.items[argument.index] == UNSET
+    def make_room(self) -> None:
+        """For the variables that the model has gained."""
+        self.items = extend(self.items, filled(len(self.model.variables) - len(self.items), UNSET))
+
+    def is_unset(self, term: Term) -> bool:
+        """Whether it may still be bound to a literal."""
+        return isinstance(term, Variable) and self.items[term.index] == UNSET and self.guard == ALWAYS
 
     def item(self, variable: Variable) -> i64:
         item = self.items[variable.index]
@@ -57,43 +63,48 @@ class Context(Space):
     def _declare(self, variable: Variable) -> i64:
         domain = variable.domain
         if domain is None:
-            low, high = self.inferred.get(variable.index, (-INFINITY, INFINITY))
+            low, high = self.model.bounds.get(variable.index, (-INFINITY, INFINITY))
             return self.new_view(low, high)
         if not domain.runs:
             return self.new_view(1, 0)
         view = self.new_view(domain.runs[0], domain.runs[-1])
         if len(domain.runs) > 2:
-            self.restrict(view, [-INFINITY, *domain.runs[1:]] if domain.runs[0] < -LIMIT else domain.runs)
+            self.narrow(view, [-INFINITY, *domain.runs[1:]] if domain.runs[0] < -LIMIT else domain.runs)
         return view
 
-    def literal(self, argument: object) -> i64:
-        if isinstance(argument, Variable):
-            return ~self.item(argument)
-        return ALWAYS if argument else NEVER
+    def literal(self, term: Term) -> i64:
+        if isinstance(term, Variable):
+            return ~self.item(term)
+        return ALWAYS if term else NEVER
 
-    def literals(self, argument: object) -> list[int]:
-        return [self.literal(entry) for entry in cast(list[object], argument)]
+    def literals(self, terms: list[Term]) -> list[int]:
+        return [self.literal(term) for term in terms]
 
-    def bind(self, argument: object, literal: i64) -> None:
-        """Makes a Boolean equal to the literal, or an integer equal to its value as 0 or 1."""
-        if isinstance(argument, Variable) and self.items[argument.index] == UNSET:
-            self.items[argument.index] = ~literal
-            if argument.domain is not None:
-                if not intsets.contains(argument.domain.runs, 0):
+    def enforcers(self, record: Record) -> tuple[i64, i64]:
+        """If the first literal is true the record must hold, and if the second is true it must not."""
+        when = self.literal(record.condition)
+        return when, when ^ 1 if record.is_reified else i64(NEVER)
+
+    def bind(self, term: Term, literal: i64) -> None:
+        """Makes a Boolean equal to the literal, or an unset integer equal to its value as 0 or 1."""
+        if isinstance(term, Variable) and self.is_unset(term):
+            self.items[term.index] = ~literal
+            if term.domain is not None:
+                if not intsets.contains(term.domain.runs, 0):
                     self.forbid(literal ^ 1)
-                if not intsets.contains(argument.domain.runs, 1):
+                if not intsets.contains(term.domain.runs, 1):
                     self.forbid(literal)
         else:
-            self.equate(self.literal(argument), literal)
+            self.equate(self.literal(term), literal)
 
-    def view(self, argument: object) -> i64:
-        if not isinstance(argument, Variable):
-            return self.constant(cast(int, argument))
-        item = self.item(argument)
+    def view(self, term: Term) -> i64:
+        if not isinstance(term, Variable):
+            return self.constant(term)
+        item = self.item(term)
         return item if item >= 0 else self.indicator(~item)
 
-    def views(self, argument: object) -> list[int]:
-        return [self.view(entry) for entry in cast(list[object], argument)]
+    def views(self, terms: list[Term]) -> list[int]:
+        return [self.view(term) for term in terms]
 
     def constant(self, value: int) -> i64:
         if value not in self.constants:
@@ -105,7 +116,7 @@ class Context(Space):
     def indicator(self, literal: i64) -> i64:
         if literal not in self.indicators:
             view = self.new_view(0, 1)
-            self.equate(literal, self.at_least(view, 1))
+            self.tie(literal, self.at_least(view, 1))
             self.indicators[literal] = view
         return self.indicators[literal]
 
@@ -121,11 +132,3 @@ class Context(Space):
             arcs.post(self.engine)
         arcs.add_arc(self.engine, target, gap, condition)
         self.engine.queue.schedule(arcs.number)  # in case it has run already
-
-
-def integers(argument: object) -> list[int]:
-    return cast(list[int], argument)
-
-
-def entries(argument: object) -> list[object]:
-    return cast(list[object], argument)

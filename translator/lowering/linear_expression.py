@@ -1,7 +1,7 @@
 """Linear expressions, and the cheapest way to post a relation on one."""
 
 from math import gcd
-from typing import Final, cast, final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
@@ -11,11 +11,12 @@ from propagator.constraints.equality import Equality
 from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.linear_not_equal import LinearNotEqual
 from propagator.constraints.long_linear import linear
-from propagator.literals import ALWAYS, FALSE, NARROW, OPEN, TRUE
+from propagator.literals import ALWAYS, FALSE, NARROW, NEVER, OPEN, TRUE
 from propagator.vectors import unzipped
+from translator import intsets
 from translator.lowering.context import Context
 from translator.lowering.relations import MAX_TERMS
-from translator.model import Variable
+from translator.model.variables import Term, Variable
 
 MAX_INDICATORS: Final = 3
 
@@ -30,11 +31,11 @@ class LinearExpression:
         self.views: dict[int, int] = {}
         self.literals: dict[int, int] = {}
 
-    def add(self, weight: int, argument: object) -> "LinearExpression":
-        if not isinstance(argument, Variable):
-            self.constant += weight * cast(int, argument)
+    def add(self, weight: int, term: Term) -> "LinearExpression":
+        if not isinstance(term, Variable):
+            self.constant += weight * term
             return self
-        item = self.context.item(argument)
+        item = self.context.item(term)
         return self.add_view(weight, item) if item >= 0 else self.add_literal(weight, ~item)
 
     def add_view(self, weight: int, view: i64) -> "LinearExpression":
@@ -77,6 +78,10 @@ class LinearExpression:
         return divisor or 1
 
     def fits_machine_words(self) -> bool:
+        return self.size() <= NARROW
+
+    def size(self) -> int:
+        """The most that any part of it can come to."""
         context = self.context
         size = abs(self.constant)
         for view, weight in self.views.items():
@@ -84,7 +89,7 @@ class LinearExpression:
             size += abs(weight) * max(-context.low(view), context.high(view))
         for weight in self.literals.values():
             size += abs(weight)
-        return size <= NARROW
+        return size
 
 
 def _accumulate(terms: dict[int, int], key: int, weight: int) -> None:
@@ -102,6 +107,7 @@ def difference(context: Context, left: i64, right: i64, constant: int = 0) -> Li
 def post_at_most(total: LinearExpression, sign: int, limit: int, condition: i64) -> None:
     """condition -> sign * total <= limit."""
     context = total.context
+    condition = context.under(condition)
     if context.engine.truth[condition] == FALSE:
         return
     total = total.in_literals()
@@ -172,6 +178,7 @@ def _post_propagator(
 def post_zero(total: LinearExpression, equal: i64, unequal: i64) -> None:
     """equal -> total == 0, and unequal -> total != 0."""
     context = total.context
+    equal, unequal = context.under(equal), context.under(unequal)
     divisor = total.divisor()
     if total.constant % divisor:
         context.forbid(equal)
@@ -249,3 +256,19 @@ def _post_nonzero(total: LinearExpression, condition: i64) -> None:
     views = [*total.views, *[int(context.indicator(literal)) for literal in total.literals]]
     weights = [*total.views.values(), *total.literals.values()]
     LinearNotEqual(vec[i64](weights), vec[i64](views), -total.constant, condition).post(context.engine)
+
+
+def confine(context: Context, view: i64, runs: list[int]) -> i64:
+    """A view that has none but these values, and that the even view equals. Only under a guard can it be another."""
+    if context.guard == ALWAYS:
+        context.narrow(view, runs)
+        return view
+    present = context.runs(view) if context.is_bounded(view) else [context.low(view), context.high(view)]
+    runs = intsets.intersection(runs, present)
+    context.restrict(view, runs)
+    if runs == present or not runs:
+        return view
+    copy = context.new_view(runs[0], runs[-1])
+    context.narrow(copy, runs)
+    post_zero(difference(context, view, copy), ALWAYS, NEVER)
+    return copy

@@ -1,74 +1,115 @@
-"""Takes a model's constraints through the registry, stage by stage."""
+"""Takes records to the functions that post them, stage by stage."""
 
 from collections.abc import Callable
+from typing import Any, Final
 
-from mypy_extensions import i64
-
-from propagator.literals import ALWAYS, NEVER
-from translator.lowering.constraints.distinct import post_disequalities
-from translator.lowering.constraints.linear import comparison_literal, post_channels, post_mirrors
+from translator.lowering.constraints import (
+    arithmetic,
+    assignments,
+    automata,
+    booleans,
+    costs,
+    distinct,
+    elements,
+    extension,
+    graphs,
+    linear,
+    orders,
+    packing,
+    scheduling,
+)
 from translator.lowering.context import Context
-from translator.lowering.registry import BOUNDS, COMPARISONS, PLAIN, REIFIED, STAGES, Rule, rule_for
-from translator.lowering.signatures import check_arguments
-from translator.model import Constraint, Variable
+from translator.model import global_records as kinds
+from translator.model.records import UNEQUAL, Arithmetic, Clause, Element, Extremum, Linear, Membership, Parity, Record
+
+# Those that can bind a variable to a literal come before its uses.
+BOUNDS: Final = 0
+VALUES: Final = 1
+COMPARISONS: Final = 2
+EQUIVALENCES: Final = 3
+CONVERSIONS: Final = 4
+GENERAL: Final = 5
 
 
-def in_stages(constraints: list[Constraint], poll: Callable[[], None]) -> list[Constraint]:
-    """Checks every constraint, and gives them in the order in which to lower them."""
-    stages: list[list[Constraint]] = [[] for _ in range(STAGES)]
-    count = 0
-    for constraint in constraints:
-        count += 1
-        if count % 1024 == 0:
-            poll()
-        rule = rule_for(constraint)
-        check_arguments(constraint, rule.signature)
-        stages[_stage(constraint, rule)].append(constraint)
-    return [constraint for stage in stages for constraint in stage]
+def _loads(context: Context, record: kinds.Loads) -> None:
+    (assignments.cardinality if record.kind == kinds.COUNTS else packing.packing)(context, record)
 
 
-def _stage(constraint: Constraint, rule: Rule) -> int:
-    if rule.comparison and _has_one_variable(constraint):
-        return COMPARISONS
-    if constraint.name in ("int_le", "int_lt", "int_eq", "set_in", "int_lin_le"):
-        # MiniZinc states a one-sided domain as a constraint, and the others should see it as a domain.
-        variables = constraint.variables()
-        if len(variables) == 1 and variables[0].domain is None:
-            return BOUNDS
-    return rule.stage
+# Every kind but the four relations, which take their conditions themselves.
+LOWERINGS: Final[dict[type[Record], Callable[[Context, Any], None]]] = {
+    Arithmetic: arithmetic.arithmetic,
+    Extremum: arithmetic.extremum,
+    Element: elements.element,
+    kinds.AllDifferent: distinct.all_different,
+    kinds.Loads: _loads,
+    kinds.Resource: scheduling.resource,
+    kinds.Inverse: assignments.inverse,
+    kinds.Circuit: assignments.circuit,
+    kinds.Reachability: graphs.reachability,
+    kinds.Lexicographic: orders.lexicographic,
+    kinds.Table: extension.table,
+    kinds.Regular: automata.regular,
+    kinds.PairCost: costs.pair_cost,
+    kinds.MixingCost: costs.mixing_cost,
+}
 
 
-def _has_one_variable(constraint: Constraint) -> bool:
-    return isinstance(constraint.args[0], Variable) != isinstance(constraint.args[1], Variable)
-
-
-def lower_constraints(context: Context, constraints: list[Constraint]) -> None:
-    lower_more(context, constraints)
-    post_channels(context)
-    post_disequalities(context)
-    post_mirrors(context)
+def lower(context: Context, records: list[Record]) -> None:
+    """At the root. What is left in the context's network can strengthen it."""
+    context.make_room()
+    stages: list[list[Record]] = [[] for _ in range(GENERAL + 1)]
+    for record in records:
+        context.engine.spend(4)
+        stages[_stage(record)].append(record)
+    for stage, staged in enumerate(stages):
+        for record in staged:
+            context.line = record.line
+            context.engine.spend(28)
+            if isinstance(record, Linear) and stage == COMPARISONS:
+                context.bind(record.condition, linear.comparison_literal(context, record))
+            elif isinstance(record, Linear) and stage == CONVERSIONS:
+                linear.convert(context, record.terms[0], record.terms[1])
+            else:
+                _lower(context, record)
+    linear.post_channels(context)
+    distinct.post_disequalities(context)
+    linear.post_mirrors(context)
     context.relations.post_conflicts()
 
 
-def lower_more(context: Context, constraints: list[Constraint]) -> None:
-    """Alone, this will do for inequalities and values that are added later, at the root."""
-    for constraint in constraints:
-        context.line = constraint.line
-        context.strength = constraint.strength
-        context.engine.spend(32)
-        _lower(context, constraint)
+def _stage(record: Record) -> int:
+    if isinstance(record, Linear):
+        if linear.is_comparison(record):
+            return COMPARISONS
+        if linear.is_conversion(record):
+            return CONVERSIONS
+        return BOUNDS if record.relation != UNEQUAL and len(record.terms) <= 2 and _is_domain(record) else GENERAL
+    if not record.is_plain() or isinstance(record, Clause):
+        return GENERAL
+    if isinstance(record, Parity):
+        return EQUIVALENCES if len(record.terms) == 2 else GENERAL
+    if isinstance(record, Membership):
+        return BOUNDS if _is_domain(record) else GENERAL
+    return VALUES if isinstance(record, kinds.AllDifferent | kinds.Inverse | kinds.Circuit) else GENERAL
 
 
-def _lower(context: Context, constraint: Constraint) -> None:
-    rule = rule_for(constraint)
-    args = constraint.args
-    poster, relation = rule.poster, rule.relation
-    if poster is not None:
-        poster(context, args)
-    elif rule.comparison and _has_one_variable(constraint):
-        context.bind(args[2], comparison_literal(context, rule.comparison, args[0], args[1]))
-    elif relation is not None and rule.control == PLAIN:
-        relation(context, args, ALWAYS, NEVER)
-    elif relation is not None:
-        control = context.literal(args[-1])
-        relation(context, args, control, control ^ 1 if rule.control == REIFIED else i64(NEVER))
+def _is_domain(record: Record) -> bool:
+    """MiniZinc states a one-sided domain as a constraint, and the others should see it as a domain."""
+    variables = record.variables() if record.is_plain() else []
+    return len(variables) == 1 and variables[0].domain is None and not variables[0].is_bool
+
+
+def _lower(context: Context, record: Record) -> None:
+    when, unless = context.enforcers(record)
+    if isinstance(record, Linear):
+        linear.linear(context, record, when, unless)
+    elif isinstance(record, Clause):
+        booleans.clause(context, record, when, unless)
+    elif isinstance(record, Parity):
+        booleans.parity(context, record, when, unless)
+    elif isinstance(record, Membership):
+        extension.membership(context, record, when, unless)
+    elif not context.engine.is_false(when):
+        context.open_guard(when)
+        LOWERINGS[type(record)](context, record)
+        context.close_guard()

@@ -32,7 +32,7 @@ class Relations:
         if known is None:
             self.reified[key] = literal
         else:
-            self.space.equate(known, literal)
+            self.space.tie(known, literal)
         return known is not None
 
     def is_repeated_bound(self, weights: dict[int, int], most: int, literal: i64) -> bool:
@@ -55,5 +55,5 @@ class Relations:
                 self.space.engine.spend(32 + 16 * len(rivals) * len(conditions))
                 pairs.update([(min(one, rival), max(one, rival)) for one in conditions for rival in rivals])
         for one, rival in sorted(pairs):
-            self.space.imply(one, rival ^ 1)
+            self.space.engine.add_implication(one, rival ^ 1)
         self.limits, self.reified = {}, {}  # for their memory

@@ -1,4 +1,7 @@
-"""An engine under construction: its variables, their domains, and literals about their values."""
+"""An engine under construction: its variables, their domains, and literals about their values.
+
+All that is posted here holds for good, whatever the condition of the constraint in hand.
+"""
 
 from bisect import bisect_left
 from typing import Final
@@ -18,6 +21,7 @@ from translator import intsets
 ALWAYS_DENSE: Final = 64
 DENSE_SHARE: Final = 8
 MAX_DENSE: Final = 100000
+MAX_LISTED: Final = 256  # the widest set that a condition rules on value by value
 MAX_UNINDEXED: Final = 1024  # the widest variable whose chain of bound literals is simply walked
 
 
@@ -71,18 +75,9 @@ class Space:
     def value_count(self, view: i64) -> int:
         return intsets.count(self.runs(view))
 
-    def clause(self, literals: list[int]) -> None:
-        self.engine.add_clause(vec[i64](literals))
-
-    def imply(self, condition: i64, consequence: i64) -> None:
-        self.engine.add_implication(condition, consequence)
-
-    def equate(self, first: i64, second: i64) -> None:
-        self.imply(first, second)
-        self.imply(second, first)
-
-    def forbid(self, literal: i64) -> None:
-        self.imply(literal, NEVER)
+    def tie(self, first: i64, second: i64) -> None:
+        self.engine.add_implication(first, second)
+        self.engine.add_implication(second, first)
 
     def at_least(self, view: i64, value: int) -> i64:
         engine = self.engine
@@ -131,9 +126,9 @@ class Space:
             return engine.equality(view, value)
         literal = self.new_literal()
         above, below = self.at_least(view, value), self.at_most(view, value)
-        self.imply(literal, above)
-        self.imply(literal, below)
-        self.clause([above ^ 1, below ^ 1, literal])
+        engine.add_implication(literal, above)
+        engine.add_implication(literal, below)
+        engine.add_clause(vec[i64]([above ^ 1, below ^ 1, literal]))
         known[value] = literal
         return literal
 
@@ -146,16 +141,16 @@ class Space:
         engine.runs.pop(view >> 1, None)
         make_dense(engine, view)
         engine.spend(4 * engine.size[view >> 1])
-        self.restrict(view, runs)
+        self.narrow(view, runs)
         for value, literal in self.sparse.pop(view, {}).items():
-            self.equate(literal, self.equals(view, value))
+            self.tie(literal, self.equals(view, value))
 
     def expect_values(self, view: i64, count: int) -> None:
         """Says that about `count` equality literals will be asked for."""
         if 2 < self.width(view) <= min(ALWAYS_DENSE + DENSE_SHARE * count, MAX_DENSE) and self.is_bounded(view):
             self.densify(view)
 
-    def restrict(self, view: i64, runs: list[int]) -> None:
+    def narrow(self, view: i64, runs: list[int]) -> None:
         """Keeps only these values of an even view."""
         engine = self.engine
         present = self.runs(view)
@@ -169,9 +164,9 @@ class Space:
             engine.require(False)
             return
         if runs[0] > self.low(view):
-            self.raise_bound(view, runs[0])
+            self.set_low(view, runs[0])
         if runs[-1] < self.high(view):
-            self.raise_bound(view ^ 1, -runs[-1])
+            self.set_low(view ^ 1, -runs[-1])
         if len(runs) == 2:
             return
         self.expect_values(view, len(runs) // 2)
@@ -179,15 +174,39 @@ class Space:
             engine.spend(8)
             if self.is_dense(view):
                 for value in range(runs[index] + 1, runs[index + 1]):
-                    self.forbid(self.equals(view, value))
+                    engine.add_implication(self.equals(view, value), NEVER)
             else:
-                self.imply(self.at_least(view, runs[index] + 1), self.at_least(view, runs[index + 1]))
+                engine.add_implication(self.at_least(view, runs[index] + 1), self.at_least(view, runs[index + 1]))
         if not self.is_dense(view):
             engine.runs[view >> 1] = vec[i64](intsets.intersection(runs, self.runs(view)))
 
-    def raise_bound(self, view: i64, value: int) -> None:
+    def set_low(self, view: i64, value: int) -> None:
         engine = self.engine
         if int(engine.lows[view]) < value <= int(engine.high(view)):
             engine.require(engine.set_low(view, value, GIVEN))
         else:
-            self.imply(ALWAYS, self.at_least(view, value))
+            engine.add_implication(ALWAYS, self.at_least(view, value))
+
+    def narrow_if(self, condition: i64, view: i64, runs: list[int]) -> None:
+        """condition -> the even view takes one of these values."""
+        engine = self.engine
+        if engine.is_true(condition):
+            self.narrow(view, runs)
+            return
+        runs = intsets.intersection(runs, [self.low(view), self.high(view)])
+        if engine.is_false(condition) or not runs:
+            engine.add_implication(condition, NEVER)
+            return
+        engine.add_implication(condition, self.at_least(view, runs[0]))
+        engine.add_implication(condition, self.at_most(view, runs[-1]))
+        is_listed = self.is_dense(view) and runs[-1] - runs[0] < MAX_LISTED
+        for index in range(1, len(runs) - 1, 2):
+            if is_listed:
+                for value in range(runs[index] + 1, runs[index + 1]):
+                    engine.add_implication(condition, self.equals(view, value) ^ 1)
+            else:
+                below, above = self.at_most(view, runs[index]), self.at_least(view, runs[index + 1])
+                engine.add_clause(vec[i64]([condition ^ 1, below, above]))
+        if is_listed:
+            supports = [int(self.equals(view, value)) for value in intsets.to_values(runs)]
+            engine.add_clause(vec[i64]([int(condition ^ 1)] + supports))

@@ -1,1 +1,1 @@
-"""From a model to one that is easier to solve, with a way back for solutions; and structure found in a model."""
+"""From a model to one that is easier to solve, and back for its solutions."""

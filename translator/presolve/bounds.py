@@ -5,9 +5,10 @@ from typing import Final, final
 
 from propagator.engine import Engine
 from translator.lowering.context import UNSET, Context
-from translator.lowering.passes import lower_constraints
-from translator.model import Constraint, Model
-from translator.presolve.presolved import Bounds
+from translator.lowering.passes import lower
+from translator.model.global_records import Global
+from translator.model.model import Model
+from translator.model.records import Record
 
 INFERENCE_POLLS: Final = 50
 
@@ -29,32 +30,33 @@ class _Budget:
             raise _OutOfPolls
 
 
-def infer_bounds(model: Model, known: Bounds, poll: Callable[[], None]) -> Bounds:
-    """Tightens those known. The model's constraints are in stages."""
+def bound_unbounded(model: Model, poll: Callable[[], None]) -> None:
+    """Tightens the bounds that the model has for them."""
     unbounded = [variable for variable in model.variables if variable.domain is None and not variable.is_bool]
     if not unbounded:
-        return {}
+        return
     budget = _Budget(poll)
-    context = Context(Engine(budget.poll), len(model.variables), known)
+    context = Context(Engine(budget.poll), model)
+    context.engine.learning = False
     wanted = set(unbounded)
-    relevant: list[Constraint] = []
-    for constraint in model.constraints:
+    relevant: list[Record] = []
+    for record in model.constraints:
         context.engine.spend(16)
-        if not constraint.name.startswith("hallset_") and not wanted.isdisjoint(constraint.variables()):
-            relevant.append(constraint)
-    lower_constraints(context, relevant)
+        if not isinstance(record, Global) and not wanted.isdisjoint(record.variables()):
+            relevant.append(record)
+    lower(context, relevant)
     budget.left = INFERENCE_POLLS + len(relevant) // 100
     try:
         context.engine.propagate()
     except _OutOfPolls:
         pass  # the bounds reached so far hold
     if context.engine.limit_reached:
-        return known
-    bounds = dict(known)
+        return
+    bounds = dict(model.bounds)
     for variable in unbounded:
         item = context.items[variable.index]
         if context.engine.infeasible:
             bounds[variable.index] = (1, 0)
         elif item != UNSET:
             bounds[variable.index] = (context.low(item), context.high(item)) if item >= 0 else (0, 1)
-    return bounds
+    model.bounds = bounds

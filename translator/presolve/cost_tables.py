@@ -4,60 +4,54 @@ Apart, each would be bounded by its own best case, though no one value gives the
 """
 
 from collections.abc import Callable
-from typing import Final
+from typing import Final, cast
 
 from translator import intsets
-from translator.model import Constraint, IntSet, Model, Variable
-from translator.presolve.key_functions import MAX_KEY, Column, Functions, runs_of
-from translator.presolve.presolved import Presolved
-from translator.presolve.rows import Row, objective_row, row_of
+from translator.analysis.key_functions import MAX_KEY, Column, Functions, is_listing, runs_of
+from translator.analysis.objective import objective_equation
+from translator.model.global_records import Table
+from translator.model.model import Model
+from translator.model.records import EQUAL, Element, Linear
+from translator.model.sums import excess
+from translator.model.variables import IntSet, Term, Variable
 
 MAX_COST: Final = 10**12
 
 
-def merge_cost_terms(presolved: Presolved, poll: Callable[[], None]) -> None:
-    model = presolved.model
-    row = objective_row(model)
-    if row is None:
+def merge_cost_terms(model: Model, poll: Callable[[], None]) -> None:
+    equation = objective_equation(model)
+    if equation is None:
         return
-    terms = {term: weight for term, weight in row.weights.items() if term is not model.objective}
+    total = excess(equation)
+    terms = {term: weight for term, weight in total.weights.items() if term is not model.objective}
     keys = _keys(model, terms)
     if not keys:
         return
-    place = next(place for place, constraint in enumerate(model.constraints) if _states(constraint, row))
-    functions = Functions(model.constraints[:place] + model.constraints[place + 1 :], poll)  # that one is to go
-    merged = model.with_constraints(list(model.constraints))
-    weights = dict(row.weights)
+    functions = Functions([record for record in model.constraints if record is not equation], poll)  # it is to go
+    count = len(model.variables)
     for key in keys:
-        columns = functions.columns(key, {term for term in terms if term in weights})
+        columns = functions.columns(key, {term for term in terms if term in total.weights})
         costs = _summed(columns, terms) if len(columns) > 1 else []
         if costs:
-            total = Variable(len(merged.variables), "", False, IntSet([min(costs), max(costs)]), True)
-            merged.variables.append(total)
-            merged.constraints.append(Constraint("array_int_element", [key, costs, total], "", model.solve_line))
-            weights = {term: weight for term, weight in weights.items() if term not in columns} | {total: 1}
-    if len(merged.variables) > len(model.variables):
-        args: list[object] = [list(weights.values()), list(weights), row.limit]
-        merged.constraints[place] = Constraint("int_lin_eq", args, "", model.constraints[place].line)
-        presolved.model = merged
-
-
-def _states(constraint: Constraint, row: Row) -> bool:
-    own = row_of(constraint) if constraint.name == "int_lin_eq" else None
-    return own is not None and own.weights == row.weights and own.limit == row.limit
+            merged = model.new_variable(IntSet([min(costs), max(costs)]), introduced=True)
+            model.constraints.append(Element(key, cast(list[Term], costs), merged, False, True).at(model.solve_line))
+            total.weights = {term: weight for term, weight in total.weights.items() if term not in columns}
+            total.add(1, merged)
+    if len(model.variables) > count:
+        shorter = Linear(list(total.weights.values()), list(total.weights), EQUAL, -total.constant)
+        model.constraints[model.constraints.index(equation)] = shorter.at(equation.line)
 
 
 def _keys(model: Model, terms: dict[Variable, int]) -> list[Variable]:
     """The indices of the terms' look-ups, and the widest column of their tables; the widest first."""
     found: dict[Variable, int] = {}
-    for constraint in model.constraints:
-        if constraint.name in ("array_int_element", "hallset_table"):
-            variables = constraint.variables()
-            if len(variables) > 1 and any(variable in terms for variable in variables):
-                sizes = [intsets.count(runs_of(variable)) for variable in variables]
-                key = variables[sizes.index(max(sizes)) if constraint.name == "hallset_table" else 0]
-                if runs_of(key) and 1 <= runs_of(key)[0] and runs_of(key)[-1] <= MAX_KEY:
-                    found[key] = intsets.count(runs_of(key))
+    for record in model.constraints:
+        variables = record.variables() if is_listing(record) else []
+        if len(variables) > 1 and any(variable in terms for variable in variables):
+            sizes = [intsets.count(runs_of(variable)) for variable in variables]
+            key = variables[sizes.index(max(sizes)) if isinstance(record, Table) else 0]
+            if runs_of(key) and 1 <= runs_of(key)[0] and runs_of(key)[-1] <= MAX_KEY:
+                found[key] = intsets.count(runs_of(key))
     return sorted(found, key=lambda key: -found[key])
 
 

@@ -3,63 +3,50 @@
 Time-tabling sees only the least durations, so without this row it would have to try every way of sharing the time.
 """
 
-from typing import Final, cast
+from collections.abc import Callable
 
-from translator.model import Constraint, Variable
-from translator.presolve.presolved import Presolved
-from translator.presolve.rows import row_of
-
-RESOURCES: Final = ("hallset_cumulative", "hallset_disjunctive", "hallset_disjunctive_strict")
-
-
-def energy_rows(presolved: Presolved) -> list[Constraint]:
-    stretchy = [
-        constraint
-        for constraint in presolved.model.constraints
-        if constraint.name in RESOURCES and any(isinstance(d, Variable) for d in cast(list[object], constraint.args[1]))
-    ]
-    if not stretchy:
-        return []
-    ends = _latest_ends(presolved)
-    rows = [_energy_row(presolved, constraint, ends) for constraint in stretchy]
-    return [row for row in rows if row is not None]
+from translator.model.global_records import Resource
+from translator.model.model import Model
+from translator.model.records import AT_MOST, Linear
+from translator.model.sums import as_row, sides
+from translator.model.variables import Term, variables_in
 
 
-def _latest_ends(presolved: Presolved) -> dict[tuple[object, object], int]:
+def add_energy_rows(model: Model, poll: Callable[[], None]) -> None:
+    resources = [record for record in model.constraints if isinstance(record, Resource) and record.is_plain()]
+    stretchy = [resource for resource in resources if variables_in([resource.durations])]
+    ends = _latest_ends(model) if stretchy else {}
+    for resource in stretchy:
+        poll()
+        _add_energy_row(model, resource, ends)
+
+
+def _latest_ends(model: Model) -> dict[tuple[Term, Term], int]:
     """Upper bounds on the sums of two variables, from short rows such as `start + duration <= end`."""
-    ends: dict[tuple[object, object], int] = {}
-    for constraint in presolved.model.constraints:
-        row = row_of(constraint)
-        if row is None or len(row.weights) > 3:
+    ends: dict[tuple[Term, Term], int] = {}
+    for record in model.constraints:
+        row = as_row(record)
+        if row is None or len(row.terms) > 3:
             continue
-        for sign in (1, -1) if row.is_equation else (1,):
-            pair = [variable for variable, weight in row.weights.items() if sign * weight == 1]
-            rest = [(variable, sign * weight) for variable, weight in row.weights.items() if sign * weight != 1]
-            if len(pair) == 2 and all(presolved.is_narrow(variable) for variable, _ in rest):
-                most = sign * row.limit - sum(min(w * end for end in presolved.span(v)) for v, w in rest)
+        for side in sides(row):
+            pair = [variable for variable, weight in side.weights.items() if weight == 1]
+            rest = [(variable, weight) for variable, weight in side.weights.items() if weight != 1]
+            if len(pair) == 2 and all(model.is_narrow(variable) for variable, _ in rest):
+                most = -side.constant - sum(min(w * end for end in model.span(v)) for v, w in rest)
                 for key in ((pair[0], pair[1]), (pair[1], pair[0])):
                     ends[key] = min(ends.get(key, most), most)
     return ends
 
 
-def _energy_row(
-    presolved: Presolved, resource: Constraint, ends: dict[tuple[object, object], int]
-) -> Constraint | None:
-    args = resource.args
-    starts, durations = cast(list[object], args[0]), cast(list[object], args[1])
-    demands: list[object] = cast(list[object], args[2]) if len(args) > 2 else [1] * len(starts)
-    capacity: object = args[3] if len(args) > 2 else 1
-    if not len(starts) == len(durations) == len(demands):
-        return None  # lowering reports it
-    if not all(presolved.is_narrow(value) for value in [*starts, *durations, *demands, capacity]):
-        return None
-    begin = min(presolved.span(start)[0] for start in starts)
-    end = begin
+def _add_energy_row(model: Model, resource: Resource, ends: dict[tuple[Term, Term], int]) -> None:
+    starts, durations = resource.starts, resource.durations
+    if not all(model.is_narrow(term) for term in [*starts, *durations, *resource.demands, resource.capacity]):
+        return
+    begin = end = min(model.span(start)[0] for start in starts)
     for start, duration in zip(starts, durations, strict=True):
-        latest = presolved.span(start)[1] + presolved.span(duration)[1]
+        latest = model.span(start)[1] + model.span(duration)[1]
         end = max(end, min(latest, ends.get((start, duration), latest)))
-    weights = [max(0, presolved.span(demand)[0]) for demand in demands]
-    energy = max(0, presolved.span(capacity)[1]) * (end - begin)
-    if sum(weight * presolved.span(duration)[1] for weight, duration in zip(weights, durations, strict=True)) <= energy:
-        return None
-    return Constraint("int_lin_le", [weights, durations, energy], "", resource.line)
+    weights = [max(0, model.span(demand)[0]) for demand in resource.demands]
+    energy = max(0, model.span(resource.capacity)[1]) * (end - begin)
+    if sum(weight * model.span(duration)[1] for weight, duration in zip(weights, durations, strict=True)) > energy:
+        model.constraints.append(Linear(weights, durations, AT_MOST, energy).at(resource.line))

@@ -8,48 +8,45 @@ from collections.abc import Callable
 from typing import Final
 
 from propagator.exact import INFINITY
-from translator.model import MINIMIZE, SATISFY, Constraint, Variable
-from translator.presolve.bounds import infer_bounds
-from translator.presolve.presolved import Presolved
+from translator.model.global_records import Global
+from translator.model.model import Model
+from translator.model.records import AT_MOST, Linear
+from translator.model.variables import MINIMIZE, SATISFY, Variable
+from translator.presolve.bounds import bound_unbounded
 
 REACH: Final = 1099511627776  # 2**40, which leaves room for weighted sums within 64 bits
 
 
-def within_horizon(presolved: Presolved, poll: Callable[[], None]) -> Presolved | None:
+def within_horizon(model: Model, poll: Callable[[], None]) -> Model | None:
     """None where a horizon would not help."""
-    model = presolved.model
-    bounds = presolved.bounds
+    bounds = model.bounds
     endless = {index for index, (low, high) in bounds.items() if high == INFINITY and abs(low) < REACH // 2}
-    if not endless or (model.goal == SATISFY and not _is_in_a_global(model.constraints, endless)):
+    if not endless or (model.goal == SATISFY and not _is_in_a_global(model, endless)):
         return None
-    trial = {index: (low, REACH if index in endless else high) for index, (low, high) in bounds.items()}
-    limited = presolved.with_bounds(infer_bounds(model, trial, poll))
+    limited = model.with_bounds({at: (low, REACH if at in endless else high) for at, (low, high) in bounds.items()})
+    bound_unbounded(limited, poll)
     limited.near_zero = [model.variables[index] for index, (low, _) in bounds.items() if low == -INFINITY]
     return limited
 
 
-def _is_in_a_global(constraints: list[Constraint], indices: set[int]) -> bool:
-    return any(
-        variable.index in indices
-        for constraint in constraints
-        if "all_different" in constraint.name or constraint.name.startswith("hallset_")
-        for variable in constraint.variables()
-    )
+def _is_in_a_global(model: Model, indices: set[int]) -> bool:
+    scopes = [record.variables() for record in model.constraints if isinstance(record, Global)]
+    return any(variable.index in indices for scope in scopes for variable in scope)
 
 
-def no_worse_than(presolved: Presolved, objective: int, poll: Callable[[], None]) -> Presolved:
+def no_worse_than(model: Model, value: int, poll: Callable[[], None]) -> Model:
     """With the bounds that hold in every solution as good as this."""
-    model = presolved.model
     if not isinstance(model.objective, Variable):
-        return presolved
-    sides: list[object] = [model.objective, objective] if model.goal == MINIMIZE else [objective, model.objective]
-    capped = model.with_constraints([Constraint("int_le", sides, "", model.solve_line), *model.constraints])
-    return presolved.with_bounds(infer_bounds(capped, presolved.bounds, poll))
+        return model
+    sign = 1 if model.goal == MINIMIZE else -1
+    capped = model.with_constraints([Linear([sign], [model.objective], AT_MOST, sign * value), *model.constraints])
+    bound_unbounded(capped, poll)
+    return model.with_bounds(capped.bounds)
 
 
-def lies_within(inner: Presolved, outer: Presolved) -> bool:
+def lies_within(inner: Model, outer: Model) -> bool:
     for index, (low, high) in outer.bounds.items():
-        least, most = inner.span(inner.model.variables[index])
+        least, most = inner.span(inner.variables[index])
         if least <= most and (least < low or most > high):
             return False
     return True

@@ -1,25 +1,29 @@
-"""The passes of presolve, in their order."""
+"""The steps of presolve, in their order. Each adds only what the constraints imply, and so outlasts new ones."""
 
-from translator.lowering.passes import in_stages
-from translator.model import Model
-from translator.options import Options
-from translator.presolve.bounds import infer_bounds
+from collections.abc import Callable
+from typing import Final
+
+from translator.model.model import Model
+from translator.presolve.bounds import bound_unbounded
 from translator.presolve.cost_tables import merge_cost_terms
-from translator.presolve.energy import energy_rows
-from translator.presolve.objective_bound import objective_bound
-from translator.presolve.presolved import Presolved
+from translator.presolve.energy import add_energy_rows
+from translator.presolve.objective_bound import add_objective_bound
+
+STEPS: Final[list[Callable[[Model, Callable[[], None]], None]]] = [
+    merge_cost_terms,
+    bound_unbounded,
+    add_energy_rows,
+    add_objective_bound,
+]
 
 
-def presolve(model: Model, options: Options) -> Presolved:
-    """Raises FlatZincError for a constraint that is unknown or has the wrong arguments."""
-    presolved = Presolved(model)
+def presolve(original: Model, poll: Callable[[], None]) -> Model:
+    """Leaves the original as it is. Raises FlatZincError for floats that integers do not determine."""
+    model = original.with_constraints(list(original.constraints))
     if model.has_floats:
         from translator.presolve.scaling.floats import scale_floats  # importing fractions would slow every start
 
-        scale_floats(presolved, options.poll)
-    presolved.model = presolved.model.with_constraints(in_stages(presolved.model.constraints, options.poll))
-    merge_cost_terms(presolved, options.poll)
-    presolved.bounds = infer_bounds(presolved.model, {}, options.poll)
-    presolved.add(energy_rows(presolved))
-    presolved.add(objective_bound(presolved))
-    return presolved
+        model = scale_floats(model, poll)
+    for step in STEPS:
+        step(model, poll)
+    return model

@@ -1,4 +1,4 @@
-"""A FlatZinc file, as text or JSON, becomes a `Model`."""
+"""A FlatZinc file, as text or JSON, becomes a `FlatZinc`."""
 
 import gc
 import os
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import BinaryIO
 
 from translator.errors import FlatZincError
-from translator.model import Model
+from translator.model.flatzinc import FlatZinc
 from translator.reading.limits import MAX_FILE_BYTES
 from translator.reading.text import read_text
 
@@ -19,12 +19,12 @@ _WIDE_MARKS = (
 )
 
 
-def read_model(path: str, poll: Callable[[], None]) -> Model:
+def read_model(path: str, poll: Callable[[], None]) -> FlatZinc:
     """Read a file, calling `poll` every few milliseconds. Every fault is a `FlatZincError`."""
     return parse_model(_read_file(path), poll)
 
 
-def parse_model(data: bytes, poll: Callable[[], None]) -> Model:
+def parse_model(data: bytes, poll: Callable[[], None]) -> FlatZinc:
     """Read the bytes of a file. The content tells the format, whatever the file was called."""
     data = _as_utf8(data)
     collecting = gc.isenabled()

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i32, i64
 
 from translator.errors import FlatZincError
-from translator.model import INTRODUCED_PREFIX, SATISFY, Annotation, Constraint, IntSet, Model, Output, Variable
+from translator.model.flatzinc import Call, FlatZinc
+from translator.model.variables import INTRODUCED_PREFIX, SATISFY, Annotation, IntSet, Output, Variable
 
 # The type of a value.
 BOOL: Final = 0
@@ -23,6 +24,7 @@ OUTPUT_ARRAY: Final = 4
 DOMAIN: Final = 8
 BOUNDS: Final = 16
 VALUE_PROPAGATION: Final = 32
+DEFINES: Final = 64
 MARKS: Final = {
     "var_is_introduced": INTRODUCED,
     "is_defined_var": INTRODUCED,
@@ -33,6 +35,7 @@ MARKS: Final = {
     "bounds": BOUNDS,
     "bounds_propagation": BOUNDS,
     "value_propagation": VALUE_PROPAGATION,
+    "defines_var": DEFINES,
 }
 
 NO_FLOATS: Final = "only a float variable's domain may be one"
@@ -80,7 +83,7 @@ class Declared:
 @final
 class Builder:
     def __init__(self, poll: Callable[[], None]) -> None:
-        self.model = Model()
+        self.model = FlatZinc()
         self.names: dict[str, object] = {}
         self.poll = poll
         self.has_solve_item = False
@@ -116,7 +119,7 @@ class Builder:
             raise FlatZincError(line, f"{name} is declared twice")
         return meaning
 
-    def constrain(self, name: str, args: list[object], marks: i64, line: i64) -> None:
+    def constrain(self, name: str, args: list[object], marks: i64, line: i64, defines: object = None) -> None:
         self._check_order(line)
         strength = ""
         if marks & DOMAIN:
@@ -125,7 +128,8 @@ class Builder:
             strength = "bounds"
         elif marks & VALUE_PROPAGATION:
             strength = "value_propagation"
-        self.model.constraints.append(Constraint(name, args, strength, line))
+        defined = defines if isinstance(defines, Variable) else None
+        self.model.constraints.append(Call(name, args, strength, i32(line), defined))
 
     def solve(self, goal: str, objective: object, annotations: list[Annotation], line: i64) -> None:
         self._check_order(line)
@@ -144,7 +148,7 @@ class Builder:
         model.annotations = annotations
         model.solve_line = line
 
-    def finish(self, last_line: i64) -> Model:
+    def finish(self, last_line: i64) -> FlatZinc:
         if not self.has_solve_item:
             raise FlatZincError(last_line, "the file ends without a solve item")
         return self.model

@@ -7,7 +7,7 @@ import lark
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from translator.errors import FlatZincError
-from translator.model import Annotation, IntSet
+from translator.model.variables import Annotation, IntSet
 from translator.reading.builder import (
     BOOL,
     FLOAT,
@@ -133,7 +133,8 @@ class _Item:
 
     def constraint(self, name: Node, arguments: Node, annotations: Node) -> None:
         args = [self._value(argument) for argument in arguments.children]
-        self.builder.constrain(str(name), args, self._marks(annotations)[0], self.line)
+        marks, defined = self._marks(annotations)
+        self.builder.constrain(str(name), args, marks, self.line, defined)
 
     def solve(self, annotations: Node, goal: Node, objective: Node = None) -> None:
         value = None if objective is None else self._value(objective)
@@ -157,7 +158,7 @@ class _Item:
         marks, shape = 0, None
         for annotation in map(self._annotation, annotations.children):
             marks |= MARKS.get(annotation.name, 0)
-            if annotation.name == "output_array":
+            if annotation.name in ("output_array", "defines_var"):
                 shape = annotation.args[0] if len(annotation.args) == 1 else None
         return marks, shape
 
@@ -201,7 +202,6 @@ class _Item:
 
     def _number(self, token: Node) -> int | float:
         if token.type == "REAL":
-            self.builder.model.has_floats = True
             return float(token)
         if token.type in ("INFINITY", "MINUS_INFINITY"):  # MiniZinc 2.6 leaves these in the sets of set_in_reif
             return MAX_INTEGER if token.type == "INFINITY" else MIN_INTEGER

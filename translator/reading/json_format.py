@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from translator.errors import FlatZincError
-from translator.model import MAXIMIZE, MINIMIZE, SATISFY, Annotation, IntSet, Model, Output
+from translator.model.flatzinc import FlatZinc
+from translator.model.variables import MAXIMIZE, MINIMIZE, SATISFY, Annotation, IntSet, Output
 from translator.reading.builder import (
     BOOL,
     FLOAT,
@@ -37,7 +38,7 @@ _BLANKS = re.compile(r"[ \t\r\n]*")
 _PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|'[^'\n]*'")
 
 
-def read_json(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> Model:
+def read_json(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> FlatZinc:
     lane = JsonLane(data, Builder(poll))
     if fast_lane and lane.read_sections():
         reader = _Reader(lane.builder)
@@ -184,7 +185,8 @@ class _Reader:
         marks = 0
         for annotation in self._annotations(entry):
             marks |= MARKS.get(annotation.name, 0)
-        self.builder.constrain(name, args, marks, self.line)
+        defined = entry.get("defines")
+        self.builder.constrain(name, args, marks, self.line, self.builder.names.get(str(defined)))
 
     def output(self, _: str, name: Any) -> None:
         if not isinstance(name, str):
@@ -226,7 +228,6 @@ class _Reader:
         if isinstance(raw, str):
             return self.builder.look_up(raw, self.line)
         if isinstance(raw, bool | float):
-            self.builder.model.has_floats |= isinstance(raw, float)
             return raw
         if isinstance(raw, dict) and "set" in raw:
             return self._set(raw["set"])

@@ -9,7 +9,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from translator.model import IntSet
+from translator.model.variables import IntSet
 from translator.reading.builder import (
     BOOL,
     FLOAT,
@@ -190,11 +190,10 @@ class JsonLane:
             self._separator(CLOSE_SQUARE)
             scanner.beat()
         marks = self._marks()
-        if self._next_key(b'"defines"'):
-            scanner.move_to(self._name_end())
+        defined = self.builder.names.get(self._declared_name()) if self._next_key(b'"defines"') else None
         scanner.expect(CLOSE_CURLY)
         self._separator(CLOSE_SQUARE)
-        self.builder.constrain(name, args, marks, line)
+        self.builder.constrain(name, args, marks, line, defined)
 
     def _marks(self) -> i64:
         scanner = self.scanner
@@ -272,7 +271,6 @@ class JsonLane:
             number = float(data[scanner.at : end])
         except ValueError:
             raise Unusual from None
-        self.builder.model.has_floats = True
         scanner.move_to(end)
         return number
 

@@ -9,7 +9,7 @@ from typing import Final, final
 from librt.strings import read_i64_le
 from mypy_extensions import i64
 
-from translator.model import Annotation, IntSet
+from translator.model.variables import Annotation, IntSet
 from translator.reading.builder import MARKS, Builder
 from translator.reading.limits import MAX_INTEGER, MAX_NESTING, MIN_INTEGER
 
@@ -372,7 +372,6 @@ class Scanner:
         if _IN_WORD[data[end]]:
             raise Unusual
         self.move_to(end)
-        self.builder.model.has_floats = True
         return number
 
     def _digits_end(self, start: i64) -> i64:

@@ -6,8 +6,9 @@ from typing import final
 from mypy_extensions import i64
 
 from translator.errors import FlatZincError
-from translator.model import MAXIMIZE, MINIMIZE, SATISFY, Annotation, Model
-from translator.reading.builder import BOOL, FLOAT, INT, OUTPUT_ARRAY, SET, Builder, Declared
+from translator.model.flatzinc import FlatZinc
+from translator.model.variables import MAXIMIZE, MINIMIZE, SATISFY, Annotation
+from translator.reading.builder import BOOL, DEFINES, FLOAT, INT, OUTPUT_ARRAY, SET, Builder, Declared
 from translator.reading.limits import MAX_NESTING, TOO_DEEP
 from translator.reading.scanner import (
     APOSTROPHE,
@@ -33,7 +34,7 @@ from translator.reading.scanner import (
 )
 
 
-def read_text(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> Model:
+def read_text(data: bytes, poll: Callable[[], None], fast_lane: bool = True) -> FlatZinc:
     builder = Builder(poll)
     scanner = Scanner(data, builder)
     lane = _FastLane(scanner, builder)
@@ -106,7 +107,7 @@ class _FastLane:
     def __init__(self, scanner: Scanner, builder: Builder) -> None:
         self.scanner = scanner
         self.builder = builder
-        self.shape: object = None  # the argument of the last output_array
+        self.marked: object = None  # the argument of the last output_array or defines_var
 
     def try_item(self) -> bool:
         scanner = self.scanner
@@ -141,7 +142,7 @@ class _FastLane:
         scanner.expect(CLOSE_ROUND)
         marks = self._marks()
         self._end()
-        self.builder.constrain(name, args, marks, line)
+        self.builder.constrain(name, args, marks, line, self.marked if marks & DEFINES else None)
 
     def _declaration(self, keyword: str, line: i64) -> None:
         scanner = self.scanner
@@ -165,7 +166,7 @@ class _FastLane:
         marks = self._marks()
         value = scanner.value() if scanner.accept(EQUALS) else None
         self._end()
-        scanner.remember(number, self.builder.declare(name, declared, marks, self.shape, value, line))
+        scanner.remember(number, self.builder.declare(name, declared, marks, self.marked, value, line))
 
     def _type(self, keyword: str, length: i64) -> Declared:
         scanner = self.scanner
@@ -247,12 +248,12 @@ class _FastLane:
         while scanner.accept_double(COLON):
             mark = scanner.unreserved_word().marks
             marks |= mark
-            if mark == OUTPUT_ARRAY:
-                self.shape = None
+            if mark & (OUTPUT_ARRAY | DEFINES):
+                self.marked = None
             if scanner.accept(OPEN_ROUND):
                 args = scanner.annotation_values(CLOSE_ROUND, 1)
-                if mark == OUTPUT_ARRAY and len(args) == 1:
-                    self.shape = args[0]
+                if mark & (OUTPUT_ARRAY | DEFINES) and len(args) == 1:
+                    self.marked = args[0]
             scanner.beat()
         return marks
 

@@ -8,7 +8,9 @@ from hallset.timetable.instance import Instance, Relation, runs
 from hallset.timetable.limit import Limit
 from hallset.timetable.rules.conflicts import conflict_graph, large_clique, maximal_students
 from translator.lowering.overlap.cliques import as_bits, from_bits
-from translator.model import Constraint, IntSet, Model, Variable
+from translator.model.flatzinc import Call, FlatZinc
+from translator.model.table import typed_model
+from translator.model.variables import IntSet, Variable
 from translator.options import Options
 
 _COMPARISONS = {Relation.BEFORE: "int_lt", Relation.WITH: "int_eq", Relation.NOT_WITH: "int_ne"}
@@ -37,7 +39,7 @@ def fits(instance: Instance, limit: Limit) -> bool | None:
     options.free_search = True
     options.poll = poll
     try:
-        problem = Problem(_Rules(instance, clique).model, options)
+        problem = Problem(typed_model(_Rules(instance, clique).model, poll), options)
         if problem.next_solution():
             return True
         return False if problem.is_exhaustive() else None
@@ -78,7 +80,7 @@ class _Rules:
     """The rules of timetable_office.mzn as FlatZinc, with no cost."""
 
     def __init__(self, instance: Instance, clique: list[int]) -> None:
-        self.model = Model()
+        self.model = FlatZinc()
         self._instance = instance
         self._periods = periods = [self._variable(instance.available(exam)) for exam in range(len(instance.exams))]
         self._days: dict[int, Variable] = {}
@@ -107,7 +109,7 @@ class _Rules:
         return self.model.variables[-1]
 
     def _post(self, name: str, *arguments: object) -> None:
-        self.model.constraints.append(Constraint(name, list(arguments), "", 0))
+        self.model.constraints.append(Call(name, list(arguments), "", 0))
 
     def _day(self, exam: int) -> Variable:
         if exam not in self._days:

@@ -10,8 +10,8 @@ from operator import or_
 
 from hallset.timetable.instance import Instance, Relation
 from propagator.clock import Clock
+from translator.analysis.large_cliques import CliqueSearch
 from translator.lowering.overlap.cliques import as_bits, from_bits
-from translator.presolve.large_cliques import CliqueSearch
 
 CLIQUE_WORK_AN_EXAM = 60_000
 MAX_CLIQUE_WORK = 30_000_000

@@ -1,19 +1,17 @@
 """What the searches for a bound have in common."""
 
-from typing import Final
-
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import NARROW
+from propagator.parameters import TURN_GROWTH_SHIFT
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
-from propagator.search.tree import Tree
-
-GROWTH_SHIFT: Final = 2  # a turn adds a quarter to the work so far
+from propagator.search.complete.tree import Tree
 
 
 class BoundSearch(Search):
-    """All that it learns stays with the complete search. Each turn costs both their place, so turns grow longer.
+    """All that it learns stays with its tree, as a rule the complete search's. Each turn costs both their
+    place, so turns grow longer.
 
     It speaks of the cost, which is minus the goal, or a constant if there is none.
     """
@@ -30,6 +28,9 @@ class BoundSearch(Search):
     def work(self) -> i64:
         return self.spent
 
+    def bound(self) -> i64:
+        return self.engine.root_high(self.tree.plan.goal)
+
     def advance(self) -> None:
         """Starts at the root, and works until `is_over`."""
         raise NotImplementedError
@@ -37,18 +38,19 @@ class BoundSearch(Search):
     def shortest_turn(self) -> i64:
         return self.turn
 
-    def own_patience(self, earned: float) -> float:
+    def own_wait_ratio(self, earned: float) -> float:
         raise NotImplementedError
 
-    def patience(self, earned: float) -> float:
-        return self.own_patience(earned) * self.tree.plan.bound_patience
+    def wait_ratio(self, earned: float) -> float:
+        return self.own_wait_ratio(earned) * self.tree.plan.bound_wait_ratio
 
     def take_turn(self, best: vec[i64]) -> i64:
         engine = self.engine
         before = engine.work
-        self.limit = before + max(self.shortest_turn(), self.spent >> GROWTH_SHIFT)
+        self.limit = before + max(self.shortest_turn(), self.spent >> TURN_GROWTH_SHIFT)
         self.has_solution = len(best) > 0
         self.solution = vec[i64]()
+        self.tree.hear(best)
         if self.tree.settle():
             self.advance()
         is_open = self.tree.settle()

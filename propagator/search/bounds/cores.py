@@ -5,32 +5,32 @@ With a single term, this is probing on the objective. Half the work goes on prob
 """
 
 from heapq import heappop, heappush
-from typing import Final, final
+from typing import final
 
 from mypy_extensions import i64
 
-from propagator.literals import AT_LEAST, KIND_BITS, KIND_MASK, NARROW
+from propagator.learning.cores import as_fact, places_in
+from propagator.literals import NARROW
+from propagator.parameters import (
+    CORES_CREDIT,
+    CORES_DOUBTFUL,
+    CORES_EAGER,
+    CORES_HOPEFUL,
+    CORES_LONGER_TURNS,
+    CORES_OVERTIME,
+    CORES_STALLED,
+    LEAST_TRIM_WORK,
+    MAX_CORES,
+    PROBE_FAILURES,
+    RETRY_GROWTH,
+    STRATUM_FAILURES,
+    TRIM_FAILURES,
+)
 from propagator.search import items
 from propagator.search.base import EXHAUSTED
 from propagator.search.bounds.base import BoundSearch
 from propagator.search.bounds.reformulation import Reformulation
-from propagator.search.tree import Tree
-
-# The best solution so far must be beaten, so some of the assumptions may be as hard as the whole problem.
-STRATUM_FAILURES: Final = 200
-PROBE_FAILURES: Final = 200
-TRIM_FAILURES: Final = 20
-LEAST_TRIM_WORK: Final = 300000
-OVERTIME: Final = 20000000  # work past the turn's end for a short search, whose outcome shapes all later cores
-LONGER_TURNS: Final = 4
-CREDIT: Final = 120000000  # work before it is judged, since the first cores are often the lightest
-RETRY_GROWTH: Final = 3
-MAX_CORES: Final = 20000
-
-EAGER: Final = 0.5
-HOPEFUL: Final = 2.0
-STALLED: Final = 4.0
-DOUBTFUL: Final = 12.0
+from propagator.search.complete.tree import Tree
 
 
 @final
@@ -49,16 +49,16 @@ class CoreSearch(BoundSearch):
     def statistics(self) -> dict[str, int]:
         return {"cores": self.cores}
 
-    def own_patience(self, earned: float) -> float:
+    def own_wait_ratio(self, earned: float) -> float:
         gap = float(self.engine.root_high(self.cost)) + 1.0 - float(self.terms.least)
         if self.lately >= 0.25 * gap:
-            return EAGER
-        if self.lately >= 0.05 * gap or self.gained >= 2.0 * gap or self.spent < CREDIT:
-            return HOPEFUL
-        return STALLED if self.gained >= 0.3 * gap else DOUBTFUL
+            return CORES_EAGER
+        if self.lately >= 0.05 * gap or self.gained >= 2.0 * gap or self.spent < CORES_CREDIT:
+            return CORES_HOPEFUL
+        return CORES_STALLED if self.gained >= 0.3 * gap else CORES_DOUBTFUL
 
     def shortest_turn(self) -> i64:
-        return self.turn * LONGER_TURNS
+        return self.turn * CORES_LONGER_TURNS
 
     def advance(self) -> None:
         engine = self.engine
@@ -95,7 +95,7 @@ class CoreSearch(BoundSearch):
         if chosen or not is_partial:
             ceilings = {item: int(items.low(self.engine, item)) for item in chosen}
             if is_partial:
-                core = self._refute(ceilings, self.limit + OVERTIME, STRATUM_FAILURES)
+                core = self._refute(ceilings, self.limit + CORES_OVERTIME, STRATUM_FAILURES)
             else:
                 core = self._refute(ceilings, self.limit, NARROW)
         if core:
@@ -116,32 +116,19 @@ class CoreSearch(BoundSearch):
         tree = self.tree
         engine = self.engine
         engine.spend(32 * len(ceilings) + 64)
-        assumed: dict[int, list[tuple[int, int]]] = {}  # by fact: the bound, and the item
-        held = True
-        for item, ceiling in ceilings.items():
-            fact, value = self._assumption(item, ceiling)
-            assumed.setdefault(fact, []).append((value, item))
-            held = held and tree.assume(fact, value)
+        assumed = [(~(item ^ 1), -most) if item >= 0 else as_fact(engine, ~item ^ 1) for item, most in ceilings.items()]
+        held = all(tree.assume(fact, value) for fact, value in assumed)
         core: dict[int, int] = {}
         if not held or self.search(work_limit, failures) == EXHAUSTED:
             blamed = tree.core()
             engine.require(len(blamed) > 0)
-            for fact, needed in blamed:
-                item = min([pair for pair in assumed[fact] if pair[0] >= needed])[1]
+            terms = list(ceilings)
+            for place, (_, needed) in zip(places_in(assumed, blamed), blamed, strict=True):
+                item = terms[place]
                 ceiling = -needed if item >= 0 else 0
                 core[item] = min(ceiling, core.get(item, ceiling))
         tree.retract()
         return core
-
-    def _assumption(self, item: i64, ceiling: i64) -> tuple[int, int]:
-        """In the form that a core names it."""
-        engine = self.engine
-        if item >= 0:
-            return ~(item ^ 1), -ceiling
-        literal = ~item ^ 1
-        if engine.meaning[literal] & KIND_MASK == AT_LEAST:
-            return ~(engine.meaning[literal] >> KIND_BITS), engine.threshold[literal]
-        return literal, 0
 
     def _trimmed(self, core: dict[int, int], work: i64) -> dict[int, int]:
         """Tries the core without each item, the lightest first."""
@@ -167,10 +154,10 @@ class CoreSearch(BoundSearch):
         step = 0
         while self.tree.settle() and not items.is_fixed(engine, item) and not len(self.solution):
             low, high = int(items.low(engine, item)), int(items.high(engine, item))
-            core = self._refute({int(item): min(low + step, (low + high) // 2)}, self.limit + OVERTIME, failures)
+            core = self._refute({int(item): min(low + step, (low + high) // 2)}, self.limit + CORES_OVERTIME, failures)
             if core:
                 self.terms.merge(core)
-            if engine.work >= self.limit + OVERTIME:
+            if engine.work >= self.limit + CORES_OVERTIME:
                 return False
             if not core and not step:
                 break

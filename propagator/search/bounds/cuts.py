@@ -5,6 +5,7 @@ the cost together, and from the tableau.
 import math
 from typing import Final, final
 
+from propagator.parameters import CUT_DIVISORS, CUT_LEAST_DISTANCE, CUT_LEAST_FRACTION, CUT_LENGTH, MAX_CUTS
 from propagator.search.bounds.program import Program
 from propagator.search.bounds.rows import Terms
 
@@ -12,11 +13,6 @@ UNIT: Final = 1099511627776  # what a multiplier of 1 becomes
 NOISE: Final = 65536  # in those units
 STEPS: Final = 360  # that a cut's coefficients have for each whole number
 MAX_WEIGHT: Final = 10000000
-LEAST_FRACTION: Final = 0.02
-LEAST_DISTANCE: Final = 0.005
-MAX_CUTS: Final = 40  # of each kind in a round
-MAX_DIVISORS: Final = 6
-LEAST_LENGTH: Final = 100  # that a cut may have; it may also have a quarter of the columns
 
 
 @final
@@ -86,13 +82,13 @@ def add_cuts(program: Program, work: int) -> None:
 
 def _keep(program: Program, cut: tuple[dict[int, int], int], found: list[tuple[float, Terms, int]]) -> None:
     weights, limit = cut
-    if not weights or len(weights) > max(LEAST_LENGTH, len(program.columns) // 4):
+    if not weights or len(weights) > max(CUT_LENGTH, len(program.columns) // 4):
         return
     if max([abs(weight) for weight in weights.values()]) > MAX_WEIGHT * math.gcd(*weights.values()):
         return
     excess = sum([float(weight) * program.values[column] for column, weight in weights.items()]) - float(limit)
     distance = excess / math.sqrt(sum([float(weight * weight) for weight in weights.values()]))
-    if distance > LEAST_DISTANCE:
+    if distance > CUT_LEAST_DISTANCE:
         found.append(
             (distance, [(weight, int(program.rows.items[column])) for column, weight in weights.items()], limit)
         )
@@ -110,8 +106,8 @@ def _row_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]
         row = int(program.active[place])
         if program.duals[place] != 0.0 and program.store.work < deadline:
             entries = range(rows.starts[row], rows.starts[row + 1])
-            loose = [e for e in entries if _fraction(program.values[rows.columns[e]]) > LEAST_FRACTION]
-            divisors = sorted({abs(int(rows.weights[entry])) for entry in loose} - {1})[-MAX_DIVISORS:]
+            loose = [e for e in entries if _fraction(program.values[rows.columns[e]]) > CUT_LEAST_FRACTION]
+            divisors = sorted({abs(int(rows.weights[entry])) for entry in loose} - {1})[-CUT_DIVISORS:]
             own: list[tuple[float, Terms, int]] = []
             if divisors:
                 shifted = Shifted(program, {row: -1 if rows.is_equation[row] and program.duals[place] > 0.0 else 1})
@@ -131,9 +127,9 @@ def _cost_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]
     scale = float(UNIT) / max([1e-9] + [abs(real) for real in reals.values()])
     multipliers = {row: round(scale * real) for row, real in reals.items() if real > 0.0 or rows.is_equation[row]}
     shifted = Shifted(program, multipliers)
-    loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > LEAST_FRACTION}
+    loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > CUT_LEAST_FRACTION}
     found: list[tuple[float, Terms, int]] = []
-    for divisor in sorted(loose | {max([0, *map(abs, shifted.weights.values())])})[-MAX_DIVISORS:]:
+    for divisor in sorted(loose | {max([0, *map(abs, shifted.weights.values())])})[-CUT_DIVISORS:]:
         if divisor > NOISE and program.store.work < deadline:
             _keep(program, shifted.cut(divisor, 0), found)
     return found
@@ -153,7 +149,7 @@ def _tableau_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, i
     ]
     found: list[tuple[float, Terms, int]] = []
     for fraction, position in sorted(fractions, reverse=True)[: 2 * MAX_CUTS]:
-        if fraction < LEAST_FRACTION or program.store.work > deadline:
+        if fraction < CUT_LEAST_FRACTION or program.store.work > deadline:
             break
         reals = program.simplex.tableau_multipliers(position)
         program.store.spend(4000 + 8 * len(reals))

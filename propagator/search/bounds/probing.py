@@ -1,22 +1,19 @@
 """Tries each case of a variable at the root. A case that fails goes, and what all the others imply holds."""
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.domains import domain_size
 from propagator.literals import NARROW
+from propagator.parameters import MAX_PROBED_CASES, PROBING_EAGER, PROBING_HOPELESS
 from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
 from propagator.search.bounds.base import BoundSearch
-from propagator.search.branching import open_items
-from propagator.search.tree import Tree
+from propagator.search.complete.branching import open_items
+from propagator.search.complete.tree import Tree
 from propagator.trail import FACT, STRIDE
-
-MAX_CASES: Final = 32  # a variable with more values is only cut in two, and near each end
-EAGER: Final = 8.0
-HOPELESS: Final = 100.0
 
 
 @final
@@ -31,8 +28,8 @@ class Probing(BoundSearch):
     def statistics(self) -> dict[str, int]:
         return {"probed": self.narrowed}
 
-    def own_patience(self, earned: float) -> float:
-        return min(HOPELESS, EAGER * (1.0 + float(self.idle) / float(self.turn)))
+    def own_wait_ratio(self, earned: float) -> float:
+        return min(PROBING_HOPELESS, PROBING_EAGER * (1.0 + float(self.idle) / float(self.turn)))
 
     def advance(self) -> None:
         engine = self.engine
@@ -53,7 +50,7 @@ class Probing(BoundSearch):
             self._try([(~item, 0), (~item ^ 1, 0)])
             return
         low, high = engine.low(item), engine.high(item)
-        if engine.is_dense(item) and domain_size(engine, item) <= MAX_CASES:
+        if engine.is_dense(item) and domain_size(engine, item) <= MAX_PROBED_CASES:
             engine.spend(high - low)
             self._try([(engine.equality(item, v), 0) for v in range(low, high + 1) if engine.may_equal(item, v)])
         elif -NARROW < low and high < NARROW:

@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i64
 
+from propagator.parameters import LP_ASIDE, LP_IDLE_SOLVES, LP_MAX_ROWS
 from propagator.search.bounds.rows import Rows
 from propagator.search.bounds.simplex import INFEASIBLE, LOST, OPTIMAL, Simplex
 from propagator.vectors import filled
@@ -12,9 +13,6 @@ from propagator.vectors import filled
 ABSENT: Final = -1
 TOLERANCE: Final = 1e-5
 LEAST_VIOLATION: Final = 1e-4  # as a distance
-ASIDE: Final = 0.01  # how much a row counts that shares no column with the programme
-IDLE_SOLVES: Final = 8
-MAX_ROWS: Final = 30000
 
 
 @final
@@ -130,9 +128,9 @@ class Program:
             if not self.is_active[row]:
                 distance = self.excess(row) / rows.norms[row]
                 if distance > LEAST_VIOLATION:
-                    ranked.append((-distance if self._touches(row) else -ASIDE * min(distance, 1.0), row))
+                    ranked.append((-distance if self._touches(row) else -LP_ASIDE * min(distance, 1.0), row))
         self.store.spend(64 * len(ranked))
-        chosen = [row for _, row in sorted(ranked)[: min(most, MAX_ROWS - len(self.active))]]
+        chosen = [row for _, row in sorted(ranked)[: min(most, LP_MAX_ROWS - len(self.active))]]
         if chosen:
             self._add(chosen)
         return len(chosen)
@@ -173,7 +171,7 @@ class Program:
         rows = self.rows
         dropped = vec[i64]()
         for place in range(i64(len(self.active))):
-            if self.idle[place] >= IDLE_SOLVES and self.excess(self.active[place]) < -TOLERANCE:
+            if self.idle[place] >= LP_IDLE_SOLVES and self.excess(self.active[place]) < -TOLERANCE:
                 dropped = append(dropped, place)
         if 8 * len(dropped) <= len(self.active):
             return

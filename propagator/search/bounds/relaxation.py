@@ -1,29 +1,24 @@
-"""The linear relaxation as an adviser of tree search: it narrows by exact inequalities, and branches on fractions."""
+"""The linear relaxation as an callback of tree search: it narrows by exact inequalities, and branches on fractions."""
 
 import math
-from typing import Final, final
+from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.constraints.linear import Linear
 from propagator.engine import Engine
-from propagator.search.adviser import Adviser
+from propagator.parameters import LP_DROP_PERIOD, LP_NODE_ITERATIONS, LP_NODE_ROWS, LP_NODE_SOLVES, LP_SOLVE_WORK
 from propagator.search.bounds.combination import Combination
 from propagator.search.bounds.program import ABSENT, TOLERANCE, Program
 from propagator.search.bounds.rows import HELPERS
 from propagator.search.bounds.simplex import INFEASIBLE, OPTIMAL
-from propagator.search.values import Chooser
-
-SOLVES_EACH: Final = 3  # node
-NODE_ITERATIONS: Final = 500
-SOLVE_WORK: Final = 5000000  # the most between two polls
-ROWS_EACH: Final = 200
-DROP_PERIOD: Final = 16
+from propagator.search.complete.callback import NodeCallback
+from propagator.search.complete.values import Chooser
 
 
 @final
-class Relaxation(Adviser):
+class Relaxation(NodeCallback):
     """Each inequality stays in the engine's queue, to explain itself, until the search backtracks over it."""
 
     def __init__(self, engine: Engine, program: Program) -> None:
@@ -47,7 +42,7 @@ class Relaxation(Adviser):
         self.cost_before = 0.0
 
     def most_iterations(self) -> i64:
-        return 10 + SOLVE_WORK // self.program.iteration_work()
+        return 10 + LP_SOLVE_WORK // self.program.iteration_work()
 
     def has_values(self) -> bool:
         return self.engine.cell(self.solved) == self.program.solves and self.program.is_within_bounds()
@@ -57,17 +52,17 @@ class Relaxation(Adviser):
         if node != self.node:
             self.node = node
             self.solves_here = 0
-        if self.solves_here == SOLVES_EACH or self.has_values():
+        if self.solves_here == LP_NODE_SOLVES or self.has_values():
             return False
         self.solves_here += 1
-        state = program.solve(min(NODE_ITERATIONS, self.most_iterations()))
+        state = program.solve(min(LP_NODE_ITERATIONS, self.most_iterations()))
         self.schedule(program.duals)
         is_refuted = state == INFEASIBLE or (state == OPTIMAL and program.cost() > self._most_cost() + TOLERANCE)
         self.refutations += int(is_refuted)
         self._note_rise(is_refuted)
         if state != OPTIMAL or is_refuted:
-            self.solves_here = SOLVES_EACH
-        elif self.solves_here == SOLVES_EACH or not self._has_grown():
+            self.solves_here = LP_NODE_SOLVES
+        elif self.solves_here == LP_NODE_SOLVES or not self._has_grown():
             self.engine.set_cell(self.solved, program.solves)
         return True
 
@@ -76,12 +71,12 @@ class Relaxation(Adviser):
 
     def _has_grown(self) -> bool:
         program = self.program
-        if program.solves % DROP_PERIOD == 0:
+        if program.solves % LP_DROP_PERIOD == 0:
             program.drop_idle()
         if self.engine.work < self.next_scan:
             return False
         self.next_scan = self.engine.work + 4 * len(program.rows.columns)
-        return program.add_violated(ROWS_EACH) > 0
+        return program.add_violated(LP_NODE_ROWS) > 0
 
     def schedule(self, duals: vec[float]) -> Linear | None:
         engine = self.engine

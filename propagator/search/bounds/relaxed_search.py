@@ -1,31 +1,31 @@
 """Solves the relaxation at the root, round by round, and then searches with it at every node."""
 
-from typing import Final, final
+from typing import final
 
 from mypy_extensions import i64
 
 from propagator.constraints.long_linear import linear
 from propagator.literals import ALWAYS
+from propagator.parameters import (
+    CUT_ROUNDS,
+    IDLE_CUT_ROUNDS,
+    LEAST_CUT_WORK,
+    LP_CREDIT,
+    LP_DOUBTFUL,
+    LP_EAGER,
+    LP_HOPEFUL,
+    LP_HOPELESS,
+    LP_LONGER_TURNS,
+    LP_ROOT_ROWS,
+    SUBTOUR_ROUNDS,
+)
 from propagator.search.bounds.base import BoundSearch
 from propagator.search.bounds.cuts import add_cuts
 from propagator.search.bounds.program import Program
 from propagator.search.bounds.relaxation import Relaxation
 from propagator.search.bounds.simplex import OPTIMAL, UNFINISHED
 from propagator.search.bounds.subtours import add_subtour_cuts
-from propagator.search.tree import Tree
-
-LEAST_ROWS: Final = 300  # added in a round, which may also double them
-CUT_ROUNDS: Final = 30
-SUBTOUR_ROUNDS: Final = 200
-IDLE_CUT_ROUNDS: Final = 2
-LEAST_CUT_WORK: Final = 4000000
-LONGER_TURNS: Final = 8  # where the relaxation does the refuting, and a restart loses much
-CREDIT: Final = 10000000  # work for which the root is trusted before it has raised the bound
-
-EAGER: Final = 0.5
-HOPEFUL: Final = 2.0
-DOUBTFUL: Final = 8.0
-HOPELESS: Final = 40.0
+from propagator.search.complete.tree import Tree
 
 
 @final
@@ -47,25 +47,25 @@ class RelaxedSearch(BoundSearch):
     def statistics(self) -> dict[str, int]:
         return {"relaxations": self.program.solves}
 
-    def own_patience(self, earned: float) -> float:
+    def own_wait_ratio(self, earned: float) -> float:
         """It goes by how much of the gap the root has closed, and by how many failures are the relaxation's."""
         most = float(self.engine.root_high(self.cost)) + 1.0
         bound = self.root_bound
         closed = (bound - self.first_bound) / (most - self.first_bound)
         is_ahead = bound > float(self.engine.root_low(self.cost)) - 1.0 - 0.05 * self.gap()
         if self.is_at_root:
-            return EAGER if closed > 0.2 and is_ahead else min(HOPELESS, 1.0 + float(self.spent) / CREDIT)
+            return LP_EAGER if closed > 0.2 and is_ahead else min(LP_HOPELESS, 1.0 + float(self.spent) / LP_CREDIT)
         if closed > 0.9 and is_ahead and self.refuted_share <= 0.6:
-            return HOPEFUL if self.refuted_share < 0.15 else 1.0  # its reduced costs make propagation fail too
+            return LP_HOPEFUL if self.refuted_share < 0.15 else 1.0  # its reduced costs make propagation fail too
         if self.refuted_share < 0.15:
-            return DOUBTFUL if closed > 0.5 and is_ahead else HOPELESS
+            return LP_DOUBTFUL if closed > 0.5 and is_ahead else LP_HOPELESS
         if self.refuted_share > 0.6 and is_ahead:
             is_decisive = closed > 0.8 or self.gap() == 1.0 or not self.has_solution
-            return min(max(EAGER, 0.5 * earned), HOPEFUL) if is_decisive else max(HOPEFUL, 0.5 * earned)
-        return max(HOPEFUL, earned) if closed > 0.5 and is_ahead else DOUBTFUL
+            return min(max(LP_EAGER, 0.5 * earned), LP_HOPEFUL) if is_decisive else max(LP_HOPEFUL, 0.5 * earned)
+        return max(LP_HOPEFUL, earned) if closed > 0.5 and is_ahead else LP_DOUBTFUL
 
     def shortest_turn(self) -> i64:
-        return self.turn * (LONGER_TURNS if self.refuted_share > 0.6 and not self.is_at_root else 1)
+        return self.turn * (LP_LONGER_TURNS if self.refuted_share > 0.6 and not self.is_at_root else 1)
 
     def advance(self) -> None:
         tree = self.tree
@@ -78,9 +78,9 @@ class RelaxedSearch(BoundSearch):
         failures, refutations = tree.failures, relaxation.refutations
         relaxation.leads = self.turns % 2 == 0
         self.turns += 1
-        tree.adviser = relaxation
+        tree.callback = relaxation
         self.search(self.limit)
-        tree.adviser = None
+        tree.callback = None
         if tree.failures > failures:
             share = float(relaxation.refutations - refutations) / float(tree.failures - failures)
             self.refuted_share += 0.4 * (share - self.refuted_share)
@@ -93,7 +93,7 @@ class RelaxedSearch(BoundSearch):
             return
         if state == OPTIMAL:
             self.root_bound = program.cost()
-            if program.add_violated(max(LEAST_ROWS, len(program.active))) or self._has_cut():
+            if program.add_violated(max(LP_ROOT_ROWS, len(program.active))) or self._has_cut():
                 return
         self.is_at_root = False
         if inequality is not None and self.root_bound > self.first_bound:
@@ -108,7 +108,7 @@ class RelaxedSearch(BoundSearch):
         if self.subtour_rounds and program.rows.circuits:
             self.subtour_rounds -= 1
             add_subtour_cuts(program)
-            if program.add_violated(LEAST_ROWS):
+            if program.add_violated(LP_ROOT_ROWS):
                 return True
         self.idle_rounds = self.idle_rounds + 1 if program.cost() < self.cut_cost + 0.002 * self.gap() else 0
         self.cut_cost = program.cost()
@@ -117,4 +117,4 @@ class RelaxedSearch(BoundSearch):
         self.cut_rounds -= 1
         add_cuts(program, LEAST_CUT_WORK + 20 * program.setup_work())
         program.drop_idle()
-        return program.add_violated(LEAST_ROWS) > 0
+        return program.add_violated(LP_ROOT_ROWS) > 0

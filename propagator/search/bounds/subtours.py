@@ -5,18 +5,17 @@ The sets tried are those that form as the arcs are joined, the most used first.
 
 from typing import Final
 
+from propagator.parameters import MAX_SUBTOUR_CUTS, SUBTOUR_OUTFLOW
 from propagator.search.bounds.program import Program
 from propagator.search.bounds.rows import Arcs
 
 LEAST_USE: Final = 1e-6
-MOST_OUTFLOW: Final = 0.98
-MAX_CUTS: Final = 60  # for one circuit in a round
 
 
 def add_subtour_cuts(program: Program) -> None:
     """At the root, after an optimal solve."""
     for arcs in program.rows.circuits:
-        for _, inside in sorted(_closed_sets(program, arcs))[:MAX_CUTS]:
+        for _, inside in sorted(_closed_sets(program, arcs))[:MAX_SUBTOUR_CUTS]:
             members = set(inside)
             program.store.spend(4 * len(arcs))
             leaving = [(-1, item) for tail, head, item in arcs if tail in members and head not in members]
@@ -37,6 +36,6 @@ def _closed_sets(program: Program, arcs: Arcs) -> list[tuple[float, list[int]]]:
                 part[node] = joined
             program.store.spend(8 * len(used))
             outflow = sum([use for use, tail, head in used if part[tail] is joined and part[head] is not joined])
-            if outflow < MOST_OUTFLOW:
+            if outflow < SUBTOUR_OUTFLOW:
                 found.append((outflow, joined))
     return found

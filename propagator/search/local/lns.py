@@ -1,30 +1,29 @@
 """Large-neighbourhood search (Shaw 1998): keep most of a solution, and let the engine search the rest."""
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT, NARROW
+from propagator.parameters import (
+    BRIEF_FAILURES,
+    LNS_FAILURES,
+    LNS_LONGEST_DRIFT,
+    LNS_MAX_DESCENT,
+    LNS_MAX_NARROW,
+    LNS_MOST_PERSISTENCE,
+    LNS_PERSISTENCE_STEP,
+    LNS_STALE,
+    LNS_WORK_RATIO,
+)
 from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED, Search
+from propagator.search.complete.tree import Tree
 from propagator.search.local.neighbourhoods import Neighbourhoods
 from propagator.search.plan import Plan
 from propagator.search.scheduler import yielding
-from propagator.search.tree import Tree
 from propagator.vectors import filled
-
-FAILURES_EACH: Final = 40
-# While the best solution stands, each of so many neighbourhoods adds as many failures again, and so they grow.
-PERSISTENCE_STEP: Final = 100
-MOST_PERSISTENCE: Final = 25
-BRIEF_FAILURES: Final = 25
-MAX_DESCENT: Final = 40  # solutions in one neighbourhood
-# After this many neighbourhoods without a gain, the current solution may move sideways or a little downhill.
-STALE: Final = 20
-LONGEST_DRIFT: Final = 2000
-MAX_NARROW: Final = 24  # values
-MOST_WORK_RATIO: Final = 4
 
 
 @final
@@ -45,7 +44,7 @@ class NeighbourhoodSearch(Search):
         self.positions = _relaxed_positions(tree.plan)
         self.families = [Neighbourhoods(tree.plan, scopes, self.positions, tree.random)]
         self.is_order = filled(len(tree.plan.items), 0)
-        narrow = [int(at) for at in self.positions if items.size(tree.engine, tree.plan.items[at]) <= MAX_NARROW]
+        narrow = [int(at) for at in self.positions if items.size(tree.engine, tree.plan.items[at]) <= LNS_MAX_NARROW]
         if orders and len(narrow) < len(self.positions) and tree.plan.kept_percent < 0:
             for position in set(orders) - set(narrow):
                 self.is_order[position] = 1
@@ -59,7 +58,7 @@ class NeighbourhoodSearch(Search):
     def work(self) -> i64:
         return self.tree.engine.work
 
-    def patience(self, earned: float) -> float:
+    def wait_ratio(self, earned: float) -> float:
         return yielding(earned, self.plan)
 
     def statistics(self) -> dict[str, int]:
@@ -84,7 +83,7 @@ class NeighbourhoodSearch(Search):
     def _draw_family(self) -> Neighbourhoods:
         """Each has at least a fifth of the work, and the rest goes to the one that pays better."""
         first, last = self.families[0], self.families[-1]
-        if first.spent > MOST_WORK_RATIO * last.spent or last.spent > MOST_WORK_RATIO * first.spent:
+        if first.spent > LNS_WORK_RATIO * last.spent or last.spent > LNS_WORK_RATIO * first.spent:
             return first if first.spent < last.spent else last
         return first if first.best_yield() >= last.best_yield() else last
 
@@ -93,19 +92,19 @@ class NeighbourhoodSearch(Search):
         engine = tree.engine
         neighbourhoods = self._draw_family()
         before = engine.work
-        if self.since_best % LONGEST_DRIFT == LONGEST_DRIFT - 1:
+        if self.since_best % LNS_LONGEST_DRIFT == LNS_LONGEST_DRIFT - 1:
             self.current = self.solution
         current = self.current
         reached = self.plan.objective_value(current)
         neighbourhoods.draw(current)
-        tree.prefer(current)
+        tree.decisions.prefer(current)
         engine.spend(2 * len(current))
         held = True
         for position in neighbourhoods.positions:
             if held and not neighbourhoods.is_free(position) and (current[position] or not self.is_order[position]):
                 held = tree.assume_value(self.plan.items[position], current[position])
         target = min(reached, LIMIT - 1) + 1
-        if held and self.since_gain >= STALE and tree.random.below(2):
+        if held and self.since_gain >= LNS_STALE and tree.random.below(2):
             held = self._displace(neighbourhoods.centre)
             target = max(int(reached) - int(self.usual_step * tree.random.fraction() ** 4.0), -LIMIT)
         status = self._descend(target) if held else i64(EXHAUSTED)
@@ -136,16 +135,16 @@ class NeighbourhoodSearch(Search):
     def _descend(self, target: i64) -> i64:
         """Takes ever better solutions, from `target` up, within the assumptions made."""
         tree = self.tree
-        persistence = min(MOST_PERSISTENCE, 1 + self.since_best // PERSISTENCE_STEP)
-        limit = tree.failures + (i64(BRIEF_FAILURES) if tree.database.is_forgetful else FAILURES_EACH * persistence)
-        for _ in range(MAX_DESCENT):
+        persistence = min(LNS_MOST_PERSISTENCE, 1 + self.since_best // LNS_PERSISTENCE_STEP)
+        limit = tree.failures + (i64(BRIEF_FAILURES) if tree.database.is_forgetful else LNS_FAILURES * persistence)
+        for _ in range(LNS_MAX_DESCENT):
             # The bound is one more assumption, so that what is learnt holds in every neighbourhood.
             status = tree.search(NARROW, limit) if tree.assume_goal(target) else i64(EXHAUSTED)
             if status != SOLVED:
                 return status
             self._take(tree.solution())
-            tree.demand_better(self.plan.objective_value(self.current))
-            target = tree.bound
+            tree.target.raise_past(self.plan.objective_value(self.current), tree.failures)
+            target = tree.target.bound
         return SOLVED
 
     def _take(self, solution: vec[i64]) -> None:

@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from propagator.parameters import LNS_EXPLORATION, LNS_FIRST_SHARE, LNS_RESIZE
 from propagator.randomness import Random
 from propagator.search.plan import Plan
 from propagator.vectors import counting, filled, sort_by_key
@@ -14,10 +15,6 @@ ADJACENT: Final = 1  # a stretch of the array
 ALIKE: Final = 2  # those with the nearest values, such as a window of time
 LINKED: Final = 3  # those reached first through the constraints
 KINDS: Final = 4
-
-FIRST_SHARE: Final = 0.15
-RESIZE: Final = 1.08
-EXPLORATION: Final = 0.3
 
 
 @final
@@ -32,7 +29,7 @@ class Neighbourhoods:
         self.random = random
         self.kept_percent = plan.kept_percent
         self.kind: i64 = SCATTERED
-        self.share = vec[float]([FIRST_SHARE] * KINDS)
+        self.share = vec[float]([LNS_FIRST_SHARE] * KINDS)
         self.gain = vec[float]([1.0] * KINDS)
         self.effort = vec[float]([1.0] * KINDS)
         self.freed = filled(item_count, 0)  # by position: the stamp of the last neighbourhood that held it
@@ -77,7 +74,7 @@ class Neighbourhoods:
             self._free_linked(size)
 
     def _draw_kind(self) -> i64:
-        if self.random.fraction() < EXPLORATION:
+        if self.random.fraction() < LNS_EXPLORATION:
             return self.random.below(KINDS)
         best: i64 = 0
         for kind in range(i64(KINDS)):
@@ -130,7 +127,7 @@ class Neighbourhoods:
     def review(self, was_easy: bool, improved: bool, work: i64) -> None:
         kind = self.kind
         self.spent += work
-        share = self.share[kind] * RESIZE if was_easy else self.share[kind] / RESIZE
+        share = self.share[kind] * LNS_RESIZE if was_easy else self.share[kind] / LNS_RESIZE
         self.share[kind] = min(0.95, max(1.0 / float(len(self.positions)), share))
         self.gain[kind] = 0.98 * self.gain[kind] + (1.0 if improved else 0.001)
         self.effort[kind] = 0.98 * self.effort[kind] + float(work)

@@ -1,15 +1,12 @@
 """From values that a local search proposes for some variables, to a whole solution that the engine has checked."""
 
-from typing import Final
-
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import NARROW
+from propagator.parameters import COMPLETION_FAILURES
 from propagator.search.base import SOLVED
-from propagator.search.tree import Tree
-
-COMPLETION_FAILURES: Final = 40
+from propagator.search.complete.tree import Tree
 
 
 def complete(tree: Tree, items: vec[i64], values: vec[i64], descends: bool = False) -> vec[i64]:

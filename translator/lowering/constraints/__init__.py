@@ -1,1 +1,1 @@
-"""The functions that the registry names, one file for each family of constraints."""
+"""How each kind of record is posted, one file for each family."""

@@ -3,7 +3,6 @@
 Quotients and powers of small variables are listed as tables, and are then domain consistent.
 """
 
-from collections.abc import Callable
 from typing import Final, cast
 
 from librt.vecs import vec
@@ -17,43 +16,44 @@ from propagator.literals import ALWAYS, NEVER
 from translator.lowering.constraints.extension import post_rows
 from translator.lowering.context import Context
 from translator.lowering.linear_expression import LinearExpression, difference, post_at_most, post_zero
-from translator.model import Variable
+from translator.model.records import ABSOLUTE, HUGE_EXPONENT, POWER, QUOTIENT, TIMES, Arithmetic, Extremum, operate
+from translator.model.variables import Term, Variable
 
 MAX_TABULATED: Final = 256
-# From this exponent on, any base but -1, 0 and 1 leaves the 64-bit range.
-HUGE_EXPONENT: Final = 64
 
 
 def post_maximum(context: Context, result: int, views: list[int]) -> None:
     if views:
         Maximum(result, vec[i64](list(dict.fromkeys(views)))).post(context.engine)
     else:
-        context.engine.require(False)
+        context.require(False)
 
 
-def int_max(context: Context, args: list[object]) -> None:
-    array_maximum(context, [args[2], args[:2]])
+def extremum(context: Context, record: Extremum) -> None:
+    flip = int(record.sign < 0)
+    post_maximum(context, context.view(record.result) ^ flip, [view ^ flip for view in context.views(record.terms)])
 
 
-def int_min(context: Context, args: list[object]) -> None:
-    array_minimum(context, [args[2], args[:2]])
-
-
-def array_maximum(context: Context, args: list[object]) -> None:
-    post_maximum(context, context.view(args[0]), context.views(args[1]))
-
-
-def array_minimum(context: Context, args: list[object]) -> None:
-    post_maximum(context, context.view(args[0]) ^ 1, [view ^ 1 for view in context.views(args[1])])
+def arithmetic(context: Context, record: Arithmetic) -> None:
+    operator, terms = record.operator, [record.left, record.right, record.result]
+    if operator == ABSOLUTE:
+        post_absolute(context, context.view(record.left), context.view(record.result))
+    elif operator == TIMES:
+        _post_times(context, terms)
+    elif not _tabulate(context, operator, context.views(terms)):
+        left, right, result = context.views(terms)
+        if operator == POWER:
+            _post_power(context, left, right, result)
+        elif operator == QUOTIENT:
+            _post_division(context, left, right, result, _towards_zero(context, left))
+        else:
+            size, is_natural = _size(context, left), context.low(left) >= 0 and context.low(right) >= 0
+            _post_division(context, left, right, context.new_view(0 if is_natural else -size, size), result)
 
 
 def post_absolute(context: Context, view: i64, result: i64) -> None:
     context.raise_bound(result, 0)
     post_maximum(context, result, [view, view ^ 1])
-
-
-def int_abs(context: Context, args: list[object]) -> None:
-    post_absolute(context, context.view(args[0]), context.view(args[1]))
 
 
 def _size(context: Context, view: i64) -> int:
@@ -68,11 +68,10 @@ def _absolute(context: Context, view: i64) -> i64:
     return result
 
 
-def int_times(context: Context, args: list[object]) -> None:
+def _post_times(context: Context, args: list[Term]) -> None:
     for side in range(2):
-        factor = (
-            context.item(cast(Variable, args[side])) if isinstance(args[side], Variable) else context.view(args[side])
-        )
+        term = args[side]
+        factor = context.item(term) if isinstance(term, Variable) else context.view(term)
         if factor >= 0 and context.width(factor) == 1:
             total = LinearExpression(context, 0).add(context.low(factor), args[1 - side]).add(-1, args[2])
             post_zero(total, ALWAYS, NEVER)
@@ -87,14 +86,14 @@ def int_times(context: Context, args: list[object]) -> None:
     context.bind(args[2], both)
 
 
-def _is_flag(context: Context, argument: object) -> bool:
+def _is_flag(context: Context, argument: Term) -> bool:
     if not isinstance(argument, Variable):
         return False
     item = context.item(argument)
     return item < 0 or (context.low(item) == 0 and context.high(item) == 1)
 
 
-def _flag(context: Context, argument: object) -> i64:
+def _flag(context: Context, argument: Term) -> i64:
     item = context.item(cast(Variable, argument))
     return ~item if item < 0 else context.at_least(item, 1)
 
@@ -131,54 +130,17 @@ def _post_square(context: Context, base: i64, result: i64) -> None:
         context.imply(is_reached ^ 1, context.at_most(result, (value - 1) * (value - 1)))
 
 
-def _tabulate(context: Context, args: list[object], function: Callable[[int, int], int | None]) -> bool:
-    views = context.views(args)
+def _tabulate(context: Context, operator: int, views: list[int]) -> bool:
     if context.value_count(views[0]) * context.value_count(views[1]) > MAX_TABULATED:
         return False
     rows: list[list[int]] = []
     for left in context.values(views[0]):
         for right in context.values(views[1]):
-            result = function(left, right)
+            result = operate(operator, left, right)
             if result is not None:
                 rows.append([left, right, result])
     post_rows(context, views, rows)
     return True
-
-
-def _quotient(dividend: int, divisor: int) -> int | None:
-    if divisor == 0:
-        return None
-    return dividend // divisor if (dividend < 0) == (divisor < 0) else -(-dividend // divisor)
-
-
-def _remainder(dividend: int, divisor: int) -> int | None:
-    quotient = _quotient(dividend, divisor)
-    return None if quotient is None else dividend - quotient * divisor
-
-
-def _power(base: int, exponent: int) -> int | None:
-    if exponent < 0 and abs(base) != 1:
-        return None if base == 0 else 0
-    if exponent < 0 or exponent > HUGE_EXPONENT:
-        exponent = HUGE_EXPONENT + exponent % 2
-    power: int = base**exponent
-    return power
-
-
-def int_div(context: Context, args: list[object]) -> None:
-    if not _tabulate(context, args, _quotient):
-        dividend, divisor = context.view(args[0]), context.view(args[1])
-        _post_division(context, dividend, divisor, context.view(args[2]), _towards_zero(context, dividend))
-
-
-def int_mod(context: Context, args: list[object]) -> None:
-    if not _tabulate(context, args, _remainder):
-        dividend, divisor = context.view(args[0]), context.view(args[1])
-        size = _size(context, dividend)
-        is_natural = context.low(dividend) >= 0 and context.low(divisor) >= 0
-        _post_division(
-            context, dividend, divisor, context.new_view(0 if is_natural else -size, size), context.view(args[2])
-        )
 
 
 def _towards_zero(context: Context, view: i64) -> i64:
@@ -204,10 +166,7 @@ def _post_division(context: Context, dividend: i64, divisor: i64, quotient: i64,
     post_zero(difference(context, dividend, multiple).add_view(-1, remainder), ALWAYS, NEVER)
 
 
-def int_pow(context: Context, args: list[object]) -> None:
-    if _tabulate(context, args, _power):
-        return
-    base, exponent, result = context.view(args[0]), context.view(args[1]), context.view(args[2])
+def _post_power(context: Context, base: i64, exponent: i64, result: i64) -> None:
     size = _absolute(context, base)
     context.imply(context.equals(exponent, 0), context.equals(result, 1))
     for power in range(max(1, context.low(exponent)), min(HUGE_EXPONENT, context.high(exponent) + 1)):

@@ -5,7 +5,7 @@ on up to 61 values, it is domain consistent on the variables for counts that are
 channelling.
 """
 
-from typing import Final, cast
+from typing import Final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -14,18 +14,18 @@ from propagator.constraints.cardinality import MAX_VALUES, UNCOUNTED, Cardinalit
 from propagator.constraints.circuit import Circuit
 from propagator.literals import ALWAYS, NEVER
 from translator import intsets
-from translator.errors import FlatZincError
 from translator.lowering.constraints.distinct import post_all_different
-from translator.lowering.context import Context, entries, integers
-from translator.lowering.linear_expression import LinearExpression, post_at_most, post_zero
+from translator.lowering.context import Context
+from translator.lowering.linear_expression import LinearExpression, confine, post_at_most, post_zero
+from translator.model import global_records
+from translator.model.global_records import Inverse, Loads
+from translator.model.variables import Term
 
 LONGEST_REST: Final = 256
 
 
-def global_cardinality(context: Context, args: list[object]) -> None:
-    views, cover, counts = context.views(args[0]), integers(args[1]), entries(args[2])
-    if len(cover) != len(counts):
-        raise FlatZincError(context.line, f"{len(counts)} counts are given for {len(cover)} values")
+def cardinality(context: Context, record: Loads) -> None:
+    views, cover, counts = context.views(record.terms), record.values, record.loads
     for view in views:
         context.expect_values(view, len(cover))
     for value, count in zip(cover, counts, strict=True):
@@ -42,18 +42,16 @@ def global_cardinality(context: Context, args: list[object]) -> None:
     post_at_most(total, 1, len(views), ALWAYS)
     post_at_most(total, -1, -len(inside), ALWAYS)
     count_of = dict(zip(cover, counts, strict=True))
-    if 1 < len(count_of) < MAX_VALUES and context.strength != "value_propagation":
-        _post_flow(context, views, count_of)
+    if 1 < len(count_of) < MAX_VALUES and record.strength != "value_propagation":
+        _post_flow(context, views, count_of, 0 if record.strength == "domain" else LONGEST_REST)
 
 
-def _post_flow(context: Context, views: list[int], count_of: dict[int, object]) -> None:
+def _post_flow(context: Context, views: list[int], count_of: dict[int, Term], rest: int) -> None:
     """All values outside the cover count as one more, which has no limits."""
     if any(isinstance(count, int) and not 0 <= count <= len(views) for count in count_of.values()):
         return  # its sum has failed already
-    counts = [int(context.view(count)) for count in count_of.values()]
-    for count in counts:
-        context.restrict(count, [0, len(views)])
-    if context.engine.infeasible:
+    counts = [int(confine(context, context.view(count), [0, len(views)])) for count in count_of.values()]
+    if context.is_refuted():
         return
     covered = intsets.from_values(list(count_of))
     literals: list[int] = []
@@ -67,35 +65,32 @@ def _post_flow(context: Context, views: list[int], count_of: dict[int, object]) 
                 context.imply(outside, literal ^ 1)
         literals += row
         literals.append(outside)
-    rest = 0 if context.strength == "domain" else LONGEST_REST
     Cardinality(vec[i64](views), vec[i64](literals), vec[i64](counts + [UNCOUNTED]), rest).post(context.engine)
 
 
-def _restrict_to_indices(context: Context, views: list[int], first: int) -> None:
+def _indices(context: Context, terms: list[Term], first: int) -> list[int]:
+    views = [int(confine(context, view, [first, first + len(terms) - 1])) for view in context.views(terms)]
     for view in views:
-        context.restrict(view, [first, first + len(views) - 1])
         context.expect_values(view, len(views))
+    return views
 
 
-def inverse(context: Context, args: list[object]) -> None:
-    forward, backward = context.views(args[0]), context.views(args[2])
-    forward_first, backward_first = cast(int, args[1]), cast(int, args[3])
-    if len(forward) != len(backward):
-        context.engine.require(False)
+def inverse(context: Context, record: Inverse) -> None:
+    if len(record.forward) != len(record.backward):
+        context.require(False)
         return
-    _restrict_to_indices(context, forward, backward_first)
-    _restrict_to_indices(context, backward, forward_first)
-    for source, view in enumerate(forward):
+    forward = _indices(context, record.forward, record.backward_first)
+    backward = _indices(context, record.backward, record.forward_first)
+    for source, view in enumerate(forward, record.forward_first):
         context.engine.spend(8 * len(backward))
-        for target, other in enumerate(backward):
-            context.equate(context.equals(view, backward_first + target), context.equals(other, forward_first + source))
+        for target, other in enumerate(backward, record.backward_first):
+            context.equate(context.equals(view, target), context.equals(other, source))
 
 
-def _post_circuit(context: Context, args: list[object], may_skip: bool) -> None:
-    views, first = context.views(args[0]), cast(int, args[1])
-    _restrict_to_indices(context, views, first)
+def circuit(context: Context, record: global_records.Circuit) -> None:
+    views, first = _indices(context, record.successors, record.first), record.first
     post_all_different(context, views, "")
-    if context.engine.infeasible:
+    if context.is_refuted():
         return
     first_arc = [0]
     heads: list[int] = []
@@ -103,7 +98,7 @@ def _post_circuit(context: Context, args: list[object], may_skip: bool) -> None:
     loops: list[int] = []
     for node, view in enumerate(views):
         loops.append(context.equals(view, first + node))
-        if not may_skip:
+        if not record.may_skip:
             context.forbid(loops[-1])
         for value in context.values(view):
             if value != first + node:
@@ -113,11 +108,3 @@ def _post_circuit(context: Context, args: list[object], may_skip: bool) -> None:
     Circuit(vec[i64](views), vec[i64](first_arc), vec[i64](heads), vec[i64](literals), vec[i64](loops)).post(
         context.engine
     )
-
-
-def circuit(context: Context, args: list[object]) -> None:
-    _post_circuit(context, args, False)
-
-
-def subcircuit(context: Context, args: list[object]) -> None:
-    _post_circuit(context, args, True)

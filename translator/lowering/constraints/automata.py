@@ -1,32 +1,23 @@
 """Regular, as support clauses on the unrolled automaton. Domain consistent on distinct variables."""
 
-from typing import cast
-
 from mypy_extensions import i64
 
 from propagator.literals import ALWAYS
 from translator import intsets
-from translator.errors import FlatZincError
-from translator.lowering.context import Context, integers
-from translator.model import IntSet
+from translator.lowering.context import Context
+from translator.lowering.linear_expression import confine
+from translator.model.global_records import Regular
 
 _Arc = tuple[int, list[int], int]  # from a state, by any of these symbols, to another
 
 
-def regular(context: Context, args: list[object]) -> None:
+def regular(context: Context, record: Regular) -> None:
     """Unrolls the automaton, and keeps the smallest diagram of the words that it accepts."""
-    views, moves = context.views(args[0]), integers(args[3])
-    state_count, symbol_count, start = cast(int, args[1]), cast(int, args[2]), cast(int, args[4])
-    if min(state_count, symbol_count) < 1 or len(moves) != state_count * symbol_count:
-        raise FlatZincError(
-            context.line, f"{len(moves)} transitions do not fit {state_count} states and {symbol_count} symbols"
-        )
-    if not 1 <= start <= state_count or not all(0 <= move <= state_count for move in moves):
-        raise FlatZincError(context.line, f"a state is outside 1..{state_count}")
+    moves, symbol_count, start = record.moves, record.symbols, record.start
+    views = [int(confine(context, view, [1, symbol_count])) for view in context.views(record.word)]
     layers: list[list[tuple[int, int, int]]] = []
     states = {start}
     for view in views:
-        context.restrict(view, [1, symbol_count])
         symbols = intsets.to_values(intsets.intersection(context.runs(view), [1, symbol_count]))
         context.engine.spend(8 * len(states) * len(symbols))
         arcs = [
@@ -34,14 +25,14 @@ def regular(context: Context, args: list[object]) -> None:
         ]
         layers.append([arc for arc in arcs if arc[2]])
         states = {arc[2] for arc in layers[-1]}
-    classes = {state: 0 for state in states if intsets.contains(cast(IntSet, args[5]).runs, state)}
+    classes = {state: 0 for state in states if intsets.contains(record.accepting.runs, state)}
     merged: list[list[_Arc]] = []
     for arcs in reversed(layers):
         context.engine.spend(32 * len(arcs))
         layer, classes = _merged_layer(arcs, classes)
         merged.append(layer)
-    if not classes or context.engine.infeasible:
-        context.engine.require(False)
+    if not classes or context.is_refuted():
+        context.require(False)
         return
     nodes: dict[int, int] = {classes[start]: ALWAYS}
     for view in views:

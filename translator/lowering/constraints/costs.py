@@ -1,40 +1,33 @@
 """Costs on pairs and on mixed bins: one propagator where numbers are small, and otherwise a sum over the pairs."""
 
-from typing import Final, cast, final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from propagator.clock import Clock
 from propagator.constraints.mixing_cost import MixingCost
 from propagator.constraints.pair_cost import PairCost
 from propagator.constraints.pair_table import Pairing, PairTable, block_table, distance_table
 from propagator.literals import ALWAYS, NARROW, NEVER
 from translator.errors import FlatZincError
 from translator.lowering.constraints.arithmetic import post_absolute
-from translator.lowering.context import Context, entries, integers
+from translator.lowering.context import Context
 from translator.lowering.linear_expression import LinearExpression, difference, post_zero
+from translator.model import global_records
 
 MAX_PRICES: Final = 2000000  # variables times values, unless the model's own table is as wide
 
 
 @final
 class StatedPairs:
-    """The arguments of a distance cost or, if there is a corner, of a pair cost."""
+    """A pair cost with each pair once, and its table from both sides."""
 
-    def __init__(self, context: Context, args: list[object]) -> None:
-        count = len(entries(args[0]))
-        firsts, seconds, weights = integers(args[1]), integers(args[2]), integers(args[3])
-        self.costs = integers(args[4])
-        self.is_by_distance = len(args) == 6
-        self.top, self.left, self.columns = (0, 0, 1) if self.is_by_distance else _corner(args)
-        if not len(firsts) == len(seconds) == len(weights):
-            raise FlatZincError(context.line, "the pairs and their weights differ in number")
-        if not all(1 <= index <= count for index in firsts + seconds):
-            raise FlatZincError(context.line, f"a pair has an index outside 1..{count}")
-        if min([0, *weights, *self.costs]) < 0:
-            raise FlatZincError(context.line, "weights and costs may not be negative")
-        if self.columns < 1 or len(self.costs) % self.columns:
-            raise FlatZincError(context.line, f"{len(self.costs)} costs do not make rows of {self.columns}")
+    def __init__(self, clock: Clock, record: global_records.PairCost) -> None:
+        firsts, seconds, weights = record.firsts, record.seconds, record.weights
+        self.costs = record.costs
+        self.is_by_distance = not record.corner
+        self.top, self.left, self.columns = record.corner or [0, 0, 1]
         self.rows = len(self.costs) // self.columns
         columns = range(min(self.columns, len(self.costs)))
         self.turned = [cost for column in columns for cost in self.costs[column :: self.columns]]
@@ -43,7 +36,7 @@ class StatedPairs:
         )
         self.weights: dict[tuple[int, int], int] = {}  # by places that count from 0
         for index in range(len(weights) if any(self.costs) else 0):
-            context.engine.spend(8)
+            clock.spend(8)
             first, second = firsts[index] - 1, seconds[index] - 1
             pair = (second, first) if self.is_symmetric and second < first else (first, second)
             if weights[index]:
@@ -65,13 +58,9 @@ class StatedPairs:
         return [table] if self.is_symmetric else [table, block_table(self.turned, left, top, self.rows, width)]
 
 
-def _corner(args: list[object]) -> tuple[int, int, int]:
-    return cast(int, args[5]), cast(int, args[6]), cast(int, args[7])
-
-
-def pair_cost(context: Context, args: list[object]) -> None:
-    stated = StatedPairs(context, args)
-    views, total = context.views(args[0]), context.view(args[-1])
+def pair_cost(context: Context, record: global_records.PairCost) -> None:
+    stated = StatedPairs(context.engine, record)
+    views, total = context.views(record.terms), context.view(record.total)
     if stated.weights and context.is_bounded(total) and stated.most <= NARROW:
         places = views if stated.is_by_distance else [_near_table(context, view, stated) for view in views]
         low = min([context.low(view) for view in places])
@@ -141,10 +130,8 @@ def _add_cells(terms: LinearExpression, first: i64, second: i64, weight: int, st
             terms.add_literal(weight * price, both)
 
 
-def mixing_cost(context: Context, args: list[object]) -> None:
-    views, kinds, total = context.views(args[0]), integers(args[1]), context.view(args[2])
-    if len(views) != len(kinds):
-        raise FlatZincError(context.line, f"{len(kinds)} kinds are given for {len(views)} items")
+def mixing_cost(context: Context, record: global_records.MixingCost) -> None:
+    views, kinds, total = context.views(record.bins), record.kinds, context.view(record.total)
     rank = {kind: place for place, kind in enumerate(dict.fromkeys(kinds))}
     items = sorted([(rank[kind], view) for kind, view in zip(kinds, views, strict=True)])
     context.raise_bound(total, 0)

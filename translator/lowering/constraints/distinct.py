@@ -3,7 +3,7 @@
 `bounds` and `domain` give at least that strength. Without an annotation, `overlaps.py` decides.
 """
 
-from typing import Final, cast
+from typing import Final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -11,11 +11,13 @@ from mypy_extensions import i64
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.all_different_domain import AllDifferentDomain
 from propagator.constraints.exclusion import Exclusion
+from propagator.literals import ALWAYS
 from propagator.vectors import filled
 from translator import intsets
-from translator.errors import FlatZincError
-from translator.lowering.context import Context, entries
-from translator.model import IntSet, Variable
+from translator.lowering.context import Context
+from translator.lowering.network import Group
+from translator.model.global_records import AllDifferent
+from translator.model.variables import IntSet, Term, Variable
 
 # Groups up to this size are merged into one list of disequalities for each variable, since they often repeat pairs.
 MAX_MERGED: Final = 24
@@ -23,12 +25,14 @@ MAX_VALUE_LITERALS: Final = 1000000
 MAX_COMPARED_GROUPS: Final = 200
 
 
-def _members(context: Context, argument: object) -> list[int]:
+def _members(context: Context, terms: list[Term]) -> list[int]:
     """Each constant gets a view of its own, so that equal constants are not taken for a shared variable."""
-    return [
-        context.view(entry) if isinstance(entry, Variable) else context.new_view(cast(int, entry), cast(int, entry))
-        for entry in entries(argument)
-    ]
+    return [context.view(term) if isinstance(term, Variable) else context.new_view(term, term) for term in terms]
+
+
+def _note(context: Context, groups: list[Group], views: list[int]) -> None:
+    if len(views) > 1:
+        groups.append(Group(views, context.guard))
 
 
 def _prepare_values(context: Context, views: list[int]) -> None:
@@ -44,10 +48,10 @@ def _post_values(context: Context, views: list[int]) -> list[int]:
     """Enforces all-different, and gives the views on which stronger reasoning can be added."""
     context.engine.spend(len(views) * 16)
     if len(set(views)) < len(views):
-        context.engine.require(False)
+        context.require(False)
         return []
     _prepare_values(context, views)
-    if len(views) > MAX_MERGED:
+    if len(views) > MAX_MERGED or context.guard != ALWAYS:
         _post_exclusions(context, views, False)
     else:
         for view in views:
@@ -66,12 +70,13 @@ def post_all_different(context: Context, views: list[int], strength: str) -> Non
     views = _post_values(context, views)
     if len(views) < 2:
         return
-    (context.network.annotated_groups if strength else context.network.groups).append(views)
-    if strength == "bounds" or (strength == "domain" and not _post_domain(context, views)):
+    _note(context, context.network.annotated_groups if strength else context.network.groups, views)
+    if strength == "bounds" or (strength == "domain" and not post_matching(context, views)):
         AllDifferentBounds(vec[i64](views), 0).post(context.engine)
 
 
-def _post_domain(context: Context, views: list[int]) -> bool:
+def post_matching(context: Context, views: list[int]) -> bool:
+    """Adds domain consistency, unless there are too many values."""
     if sum(context.value_count(view) for view in views) > MAX_VALUE_LITERALS:
         return False
     numbers: dict[int, int] = {}
@@ -90,33 +95,35 @@ def _post_domain(context: Context, views: list[int]) -> bool:
     return True
 
 
-def all_different(context: Context, args: list[object]) -> None:
-    post_all_different(context, _members(context, args[0]), context.strength)
+def all_different(context: Context, record: AllDifferent) -> None:
+    views = _members(context, record.terms)
+    if record.subsets is not None:
+        _post_overlapping(context, views, record.subsets)
+    elif record.spares_zero:
+        _post_except_zero(context, views)
+    else:
+        post_all_different(context, views, record.strength)
 
 
-def all_different_except_0(context: Context, args: list[object]) -> None:
+def _post_except_zero(context: Context, members: list[int]) -> None:
     seen: dict[int, None] = {}
-    for view in _members(context, args[0]):
+    for view in members:
         if view in seen:
             context.restrict(view, [0, 0])
         seen[view] = None
     views = list(seen)
     _prepare_values(context, views)
     _post_exclusions(context, views, True)
-    context.network.groups.append(
-        [view for view in views if context.is_narrow(view) and not context.engine.may_equal(view, 0)]
-    )
+    never_zero = [view for view in views if context.is_narrow(view) and not context.engine.may_equal(view, 0)]
+    _note(context, context.network.groups, never_zero)
 
 
-def overlapping_alldiff(context: Context, args: list[object]) -> None:
+def _post_overlapping(context: Context, views: list[int], subsets: list[IntSet]) -> None:
     """Bounds consistent where the groups form a sunflower, as any two do."""
-    views = _members(context, args[0])
+    network = context.network
     groups: list[list[int]] = []
-    for entry in entries(args[1]):
-        runs = cast(IntSet, entry).runs
-        if runs and (runs[0] < 1 or runs[-1] > len(views)):
-            raise FlatZincError(context.line, f"a group has an index outside 1..{len(views)}")
-        group = _post_values(context, [views[index - 1] for index in intsets.to_values(runs)])
+    for subset in subsets:
+        group = _post_values(context, [views[index - 1] for index in intsets.to_values(subset.runs)])
         if len(group) > 1:
             groups.append(group)
     if len(groups) <= MAX_COMPARED_GROUPS:
@@ -125,19 +132,18 @@ def overlapping_alldiff(context: Context, args: list[object]) -> None:
     for group in groups:
         for view in group:
             memberships[view] = memberships.get(view, 0) + 1
-    if all(count == 1 for count in memberships.values()):
-        for group in groups:
-            context.network.annotated_groups.append(group)
+    are_apart = all(count == 1 for count in memberships.values())
+    is_sunflower = all(count == 1 or count == len(groups) for count in memberships.values())
+    for group in groups:
+        _note(context, network.annotated_groups if are_apart else network.groups, group)
+        if are_apart:
             AllDifferentBounds(vec[i64](group), 0).post(context.engine)
-        return
-    context.network.groups += groups
-    if all(count == 1 or count == len(groups) for count in memberships.values()):
+        elif not is_sunflower:
+            _note(context, network.joint_groups, group)
+    if is_sunflower and not are_apart:
         core = [view for view in groups[0] if memberships[view] > 1]
-        context.network.sunflowers.append(
-            [core, *[[view for view in group if memberships[view] == 1] for group in groups]]
-        )
-    else:
-        context.network.joint_groups += groups
+        petals = [[view for view in group if memberships[view] == 1] for group in groups]
+        network.sunflowers.append(([core, *petals], context.guard))
 
 
 def _maximal(groups: list[list[int]]) -> list[list[int]]:

@@ -13,24 +13,32 @@ from propagator.constraints.element import Element
 from propagator.constraints.lookup import Lookup, SortedTable
 from propagator.literals import ALWAYS, NARROW, NEVER
 from translator.lowering.constraints.extension import post_rows
-from translator.lowering.context import MAX_LINKS, Context, entries
-from translator.lowering.linear_expression import LinearExpression, post_zero
-from translator.model import Variable
+from translator.lowering.context import MAX_LINKS, Context
+from translator.lowering.linear_expression import LinearExpression, confine, post_zero
+from translator.model import records
+from translator.model.variables import Term, Variable
 
 MAX_SHORT: Final = 256
 MAX_LISTED_ENTRIES: Final = 150000
 
 
-def _positions(context: Context, index: i64, length: int) -> list[int]:
-    context.restrict(index, [1, length] if length else [])
-    if context.engine.infeasible:
-        return []
+def element(context: Context, record: records.Element) -> None:
+    index = confine(context, context.view(record.index), [1, len(record.array)] if record.array else [])
+    if context.is_refuted():
+        return
+    if record.is_bool:
+        _post_flags(context, index, record.array, context.literal(record.result))
+    elif not _post_lookup(context, index, record.array, record.result):
+        _post_numbers(context, index, record.array, record.result)
+
+
+def _positions(context: Context, index: i64) -> list[int]:
     positions = context.values(index)
     context.expect_values(index, len(positions))
     return positions
 
 
-def _post_lookup(context: Context, index: i64, array: list[object], result: object) -> bool:
+def _post_lookup(context: Context, index: i64, array: list[Term], result: Term) -> bool:
     count = min(context.value_count(index), len(array))
     if count <= MAX_SHORT or context.listed_entries + count <= MAX_LISTED_ENTRIES:
         return False
@@ -41,21 +49,16 @@ def _post_lookup(context: Context, index: i64, array: list[object], result: obje
         numbers = cast(list[int], array)
         context.tables[id(array)] = (SortedTable(numbers), SortedTable([-number for number in numbers]))
     table, negated = context.tables[id(array)]
-    context.restrict(index, [1, len(array)])
-    if not context.engine.infeasible:
-        Lookup(index, table, negated, context.view(result)).post(context.engine)
+    Lookup(index, table, negated, context.view(result)).post(context.engine)
     return True
 
 
-def int_element(context: Context, args: list[object]) -> None:
-    index, array = context.view(args[0]), entries(args[1])
-    if _post_lookup(context, index, array, args[2]):
-        return
-    positions = _positions(context, index, len(array))
+def _post_numbers(context: Context, index: i64, array: list[Term], term: Term) -> None:
+    positions = _positions(context, index)
     if len(positions) == 1:
-        post_zero(LinearExpression(context, 0).add(1, array[positions[0] - 1]).add(-1, args[2]), ALWAYS, NEVER)
+        post_zero(LinearExpression(context, 0).add(1, array[positions[0] - 1]).add(-1, term), ALWAYS, NEVER)
         return
-    result = context.view(args[2])
+    result = context.view(term)
     if not any(isinstance(array[position - 1], Variable) for position in positions):
         context.listed_entries += len(positions)
         post_rows(context, [index, result], [[position, cast(int, array[position - 1])] for position in positions])
@@ -67,13 +70,12 @@ def int_element(context: Context, args: list[object]) -> None:
             context.imply(choices[place], context.equals(views[place], context.low(result)))
     else:
         Element(result, choices, views).post(context.engine)
-        if len(context.links) <= MAX_LINKS:
+        if len(context.links) <= MAX_LINKS and context.guard == ALWAYS:
             context.links += [(result, 0, views[place], choices[place]) for place in range(len(views))]
 
 
-def bool_element(context: Context, args: list[object]) -> None:
-    index, array, result = context.view(args[0]), entries(args[1]), context.literal(args[2])
-    positions = _positions(context, index, len(array))
+def _post_flags(context: Context, index: i64, array: list[Term], result: i64) -> None:
+    positions = _positions(context, index)
     for flip in range(i64(2)):
         supports = [int(result ^ flip ^ 1)]
         for position in positions:

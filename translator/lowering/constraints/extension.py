@@ -4,7 +4,7 @@ They are domain consistent on distinct variables, and a clause is its own explan
 literal each gets a propagator.
 """
 
-from typing import Final, cast, final
+from typing import Final, final
 
 from librt.vecs import append, extend, vec
 from mypy_extensions import i64
@@ -12,14 +12,13 @@ from mypy_extensions import i64
 from propagator.constraints.table import Table
 from propagator.engine import Engine
 from propagator.exact import INFINITY
-from propagator.literals import FALSE, LIMIT, TRUE
+from propagator.literals import FALSE, LIMIT
 from propagator.vectors import filled
 from translator import intsets
-from translator.errors import FlatZincError
-from translator.lowering.context import Context, integers
-from translator.model import IntSet
+from translator.lowering.context import Context
+from translator.model import global_records
+from translator.model.records import Membership
 
-MAX_LISTED: Final = 256
 MAX_ROW_LITERALS: Final = 1000
 
 
@@ -64,8 +63,9 @@ class _Column:
             seen[self.ranks[row]] = 1
         return True
 
-    def require_support(self, engine: Engine, rows: vec[i64], supports: vec[i64]) -> None:
+    def require_support(self, context: Context, rows: vec[i64], supports: vec[i64]) -> None:
         """Each value needs the support of one of its rows."""
+        engine = context.engine
         clauses = vec[vec[i64]](capacity=len(self.literals))
         for literal in self.literals:
             engine.spend(8)
@@ -75,7 +75,7 @@ class _Column:
             rank = self.ranks[rows[index]]
             clauses[rank] = append(clauses[rank], supports[index])
         for clause in clauses:
-            engine.add_clause(clause)
+            context.add_clause(clause)
 
 
 def post_rows(context: Context, views: list[int], rows: list[list[int]]) -> None:
@@ -89,7 +89,7 @@ def post_cells(context: Context, views: list[int], cells: list[int]) -> None:
     columns = [_Column(context, view, cells, place, len(views)) for place, view in enumerate(views)]
     rows = _live_rows(engine, columns)
     if not len(rows):
-        engine.require(False)
+        context.require(False)
         return
     keys = [column for column in columns if column.tells_apart(rows)]
     if not keys and len(columns) > 2 and len(rows) > MAX_ROW_LITERALS:
@@ -97,8 +97,8 @@ def post_cells(context: Context, views: list[int], cells: list[int]) -> None:
         return
     if not keys and len(columns) == 2:
         # In a table of pairs, the other column's value will do for the row.
-        columns[0].require_support(engine, rows, columns[1].literals_in(rows))
-        columns[1].require_support(engine, rows, columns[0].literals_in(rows))
+        columns[0].require_support(context, rows, columns[1].literals_in(rows))
+        columns[1].require_support(context, rows, columns[0].literals_in(rows))
         return
     # A literal for each row: a column's own where that tells the rows apart.
     choices = keys[0].literals_in(rows) if keys else vec[i64]()
@@ -108,8 +108,8 @@ def post_cells(context: Context, views: list[int], cells: list[int]) -> None:
     for column in columns:
         for index in range(i64(len(rows))):
             engine.spend(16)
-            engine.add_implication(choices[index], column.literal(rows[index]))
-        column.require_support(engine, rows, choices)
+            context.imply(choices[index], column.literal(rows[index]))
+        column.require_support(context, rows, choices)
 
 
 def _post_long_table(engine: Engine, views: list[int], columns: list[_Column], rows: vec[i64]) -> None:
@@ -143,19 +143,16 @@ def _live_rows(engine: Engine, columns: list[_Column]) -> vec[i64]:
     return rows
 
 
-def table(context: Context, args: list[object]) -> None:
-    views, cells = context.views(args[0]), integers(args[1])
-    if not views or len(cells) % len(views):
-        raise FlatZincError(context.line, f"{len(cells)} values do not make rows for {len(views)} variables")
-    post_cells(context, views, cells)
+def table(context: Context, record: global_records.Table) -> None:
+    post_cells(context, context.views(record.terms), record.cells)
 
 
-def set_in(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    runs = list(cast(IntSet, args[1]).runs)
-    if isinstance(args[0], int):
-        context.forbid(unless if intsets.contains(runs, args[0]) else when)
+def membership(context: Context, record: Membership, when: i64, unless: i64) -> None:
+    runs = list(record.values.runs)
+    if isinstance(record.term, int):
+        context.forbid(unless if intsets.contains(runs, record.term) else when)
         return
-    view = context.view(args[0])
+    view = context.view(record.term)
     # MiniZinc's `infinity` is read as an end of the 64-bit range.
     if runs and runs[0] < -LIMIT:
         runs[0] = -INFINITY
@@ -163,28 +160,5 @@ def set_in(context: Context, args: list[object], when: i64, unless: i64) -> None
         runs[-1] = INFINITY
     if len(runs) > 2:
         context.expect_values(view, len(runs) // 2)
-    _imply_member(context, when, view, intsets.intersection(runs, [context.low(view), context.high(view)]))
-    _imply_member(context, unless, view, intsets.complement(runs, context.low(view), context.high(view)))
-
-
-def _imply_member(context: Context, condition: i64, view: i64, runs: list[int]) -> None:
-    state = context.engine.truth[condition]
-    if state == FALSE:
-        return
-    if not runs:
-        context.forbid(condition)
-        return
-    if state == TRUE:
-        context.restrict(view, runs)
-        return
-    context.imply(condition, context.at_least(view, runs[0]))
-    context.imply(condition, context.at_most(view, runs[-1]))
-    is_listed = context.is_dense(view) and runs[-1] - runs[0] < MAX_LISTED
-    for index in range(1, len(runs) - 1, 2):
-        if is_listed:
-            for value in range(runs[index] + 1, runs[index + 1]):
-                context.imply(condition, context.equals(view, value) ^ 1)
-        else:
-            context.clause([condition ^ 1, context.at_most(view, runs[index]), context.at_least(view, runs[index + 1])])
-    if is_listed:
-        context.clause([condition ^ 1, *[int(context.equals(view, value)) for value in intsets.to_values(runs)]])
+    context.narrow_if(when, view, runs)
+    context.narrow_if(unless, view, intsets.complement(runs, context.low(view), context.high(view)))

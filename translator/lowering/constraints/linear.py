@@ -4,78 +4,89 @@ Inequalities are bounds consistent, and so are equations with unit weights. A di
 of its variables are fixed. Comparison with a constant, and a short equation marked `domain`, are domain consistent.
 """
 
-from typing import Final, cast
+from typing import Final
 
 from mypy_extensions import i64
 
 from propagator.constraints.mirror import Mirror
 from propagator.literals import ALWAYS, NEVER
-from translator.errors import FlatZincError
 from translator.lowering.constraints.extension import post_rows
-from translator.lowering.context import MAX_LINKS, Context, entries, integers
+from translator.lowering.context import MAX_LINKS, Context
 from translator.lowering.linear_expression import LinearExpression, post_at_most, post_zero
-from translator.lowering.partial_sums import with_parts
-from translator.model import Variable
+from translator.lowering.partial_sums import LEAST_PARTED, with_parts
+from translator.model.records import AT_MOST, DIFFERENCE, EQUAL, UNEQUAL, Linear
+from translator.model.variables import Term, Variable
 
 MAX_TABULATED: Final = 20000
 
 
-def _difference(context: Context, args: list[object]) -> LinearExpression:
-    return LinearExpression(context, 0).add(1, args[0]).add(-1, args[1])
+def linear(context: Context, record: Linear, when: i64, unless: i64) -> None:
+    weights, terms = record.weights, record.terms
+    total = LinearExpression(context, -record.limit)
+    for position in range(len(terms)):
+        total.add(weights[position], terms[position])
+    if record.relation == AT_MOST:
+        _at_most(total, when, unless)
+    elif record.relation == UNEQUAL:
+        post_zero(total, unless, when)
+    else:
+        objective = context.model.objective
+        if when == ALWAYS and context.engine.learning and len(terms) >= LEAST_PARTED:
+            total = with_parts(total) if isinstance(objective, Variable) and objective in terms else total
+        if not (record.strength == "domain" and when == ALWAYS and unless == NEVER and _tabulate(total)):
+            post_zero(total, when, unless)
 
 
-def _weighted(context: Context, args: list[object]) -> LinearExpression:
-    weights, terms = integers(args[0]), entries(args[1])
-    if len(weights) != len(terms):
-        raise FlatZincError(context.line, f"{len(weights)} weights are given for {len(terms)} variables")
-    total = LinearExpression(context, 0).add(-1, args[2])
-    for index in range(len(terms)):
-        total.add(weights[index], terms[index])
-    return total
+def is_conversion(record: Linear) -> bool:
+    """Whether it makes a Boolean's value that of an integer."""
+    if len(record.terms) != 2 or record.limit or not record.is_equation():
+        return False
+    flag, number = record.terms
+    is_flag = isinstance(flag, Variable) and flag.is_bool
+    return is_flag and not (isinstance(number, Variable) and number.is_bool) and record.weights == DIFFERENCE
 
 
-def _at_most(total: LinearExpression, limit: int, when: i64, unless: i64) -> None:
-    is_reified = when == unless ^ 1 and when > NEVER and not total.literals
-    if is_reified and total.context.relations.is_repeated_bound(total.views, limit - total.constant, when):
+def convert(context: Context, flag: Term, number: Term) -> None:
+    if context.is_unset(number) or (isinstance(number, Variable) and context.item(number) < 0):
+        context.bind(number, context.literal(flag))
         return
-    post_at_most(total, 1, limit, when)
-    post_at_most(total, -1, -limit - 1, unless)
+    view = context.view(number)
+    context.restrict(view, [0, 1])
+    context.bind(flag, context.at_least(view, 1))
 
 
-def int_eq(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    post_zero(_difference(context, args), when, unless)
+def is_comparison(record: Linear) -> bool:
+    """Whether it is reified, and compares one integer variable with a constant."""
+    if not record.is_reified or len(record.terms) > 2:
+        return False
+    count = 0
+    for position in range(len(record.terms)):
+        term = record.terms[position]
+        if isinstance(term, Variable):
+            count += 2 if term.is_bool or abs(record.weights[position]) != 1 else 1
+    return count == 1
 
 
-def int_ne(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    post_zero(_difference(context, args), unless, when)
+def comparison_literal(context: Context, record: Linear) -> i64:
+    view: i64 = 0
+    value = record.limit
+    for position in range(len(record.terms)):
+        term = record.terms[position]
+        if isinstance(term, Variable):
+            view = context.view(term) ^ i64(record.weights[position] < 0)
+        else:
+            value -= record.weights[position] * term
+    if record.relation == AT_MOST:
+        return context.at_most(view, value)
+    return context.equals(view, value) ^ i64(record.relation != EQUAL)
 
 
-def int_le(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    _at_most(_difference(context, args), 0, when, unless)
-
-
-def int_lt(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    _at_most(_difference(context, args), -1, when, unless)
-
-
-def lin_le(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    _at_most(_weighted(context, args), 0, when, unless)
-
-
-def lin_ne(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    post_zero(_weighted(context, args), unless, when)
-
-
-def lin_eq(context: Context, args: list[object], when: i64, unless: i64) -> None:
-    total = _weighted(context, args)
-    if when == ALWAYS and context.engine.learning and context.objective in entries(args[1]):
-        total = with_parts(total)
-    if not (context.strength == "domain" and when == ALWAYS and unless == NEVER and _tabulate(total)):
-        post_zero(total, when, unless)
-
-
-def int_plus(context: Context, args: list[object]) -> None:
-    post_zero(LinearExpression(context, 0).add(1, args[0]).add(1, args[1]).add(-1, args[2]), ALWAYS, NEVER)
+def _at_most(total: LinearExpression, when: i64, unless: i64) -> None:
+    is_reified = when == unless ^ 1 and when > NEVER and not total.literals
+    if is_reified and total.context.relations.is_repeated_bound(total.views, -total.constant, when):
+        return
+    post_at_most(total, 1, 0, when)
+    post_at_most(total, -1, -1, unless)
 
 
 def _tabulate(total: LinearExpression) -> bool:
@@ -95,17 +106,6 @@ def _tabulate(total: LinearExpression) -> bool:
     return True
 
 
-def comparison_literal(context: Context, relation: str, left: object, right: object) -> i64:
-    """For a comparison, named `eq`, `ne`, `le` or `lt`, of a variable with a constant."""
-    if isinstance(left, Variable):
-        view, value = context.view(left), cast(int, right)
-    else:
-        view, value = context.view(right) ^ 1, -cast(int, left)
-    if relation == "eq" or relation == "ne":
-        return context.equals(view, value) ^ i64(relation == "ne")
-    return context.at_most(view, value - 1 if relation == "lt" else value)
-
-
 def post_channels(context: Context) -> None:
     """Where two variables that differ by a constant both have holes, each passes them to the other."""
     for left, gap, right in context.channels:
@@ -115,6 +115,7 @@ def post_channels(context: Context) -> None:
             if high - low < context.width(left) + context.width(right):
                 for value in range(low, high + 1):
                     context.equate(context.equals(left, value), context.equals(right, value + gap))
+    context.channels = []
 
 
 def post_mirrors(context: Context) -> None:
@@ -129,3 +130,4 @@ def post_mirrors(context: Context) -> None:
                 mirrors[source].add_link(target, shift, condition)
     for mirror in mirrors.values():
         mirror.post(context.engine)
+    context.links = []

@@ -1,16 +1,16 @@
 """Bin packing: capacities by a propagator, and loads by a sum for each bin."""
 
-from typing import Final
+from typing import Final, cast
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.constraints.bin_packing import BinPacking
 from propagator.literals import ALWAYS, NARROW, NEVER
-from translator.errors import FlatZincError
-from translator.lowering.context import Context, entries, integers
-from translator.lowering.linear_expression import LinearExpression, post_at_most, post_zero
-from translator.model import Variable
+from translator.lowering.context import Context
+from translator.lowering.linear_expression import LinearExpression, confine, post_at_most, post_zero
+from translator.model.global_records import CAPPED, Loads
+from translator.model.variables import Term, Variable
 
 # The most items times bins that get a literal each. A bin that is worked out from other variables, such as a room and
 # a period, is seldom branched on, and tells them only of its bounds.
@@ -18,40 +18,39 @@ MAX_LITERALS: Final = 2000000
 MAX_DERIVED_LITERALS: Final = 50000
 
 
-def _items(context: Context, args: list[object]) -> list[tuple[int, int]]:
-    """Keeps every item within the bins, and gives the weight and view of those that weigh anything, heaviest first."""
-    views, weights, first = context.views(args[1]), integers(args[2]), integers(args[3:])[0]
-    if len(views) != len(weights):
-        raise FlatZincError(context.line, f"{len(weights)} weights are given for {len(views)} items")
-    if min([0, *weights]) < 0:
-        raise FlatZincError(context.line, "weights may not be negative")
-    for view in views:
-        context.engine.spend(16)
-        context.raise_bound(view, first)
-        context.raise_bound(view ^ 1, 1 - first - len(entries(args[0])))
-    items = [(weight, view) for weight, view in zip(weights, views, strict=True) if weight]
-    return [] if context.engine.infeasible else sorted(items, reverse=True)
+def packing(context: Context, record: Loads) -> None:
+    context.engine.spend(16 * len(record.terms))
+    bins = record.values[:1] + record.values[-1:]
+    views = [int(confine(context, view, bins)) for view in context.views(record.terms)]
+    items = sorted([(weight, view) for weight, view in zip(record.weights, views, strict=True) if weight], reverse=True)
+    if context.is_refuted():
+        return
+    if record.kind == CAPPED:
+        _post_capacities(context, record, items)
+    else:
+        _post_loads(context, record, items)
 
 
-def _excess(context: Context, items: list[tuple[int, int]], bin: int, limit: object) -> LinearExpression:
+def _excess(context: Context, items: list[tuple[int, int]], bin: int, limit: Term) -> LinearExpression:
     excess = LinearExpression(context, 0).add(-1, limit)
     for weight, view in items:
         excess.add_literal(weight, context.equals(view, bin))
     return excess
 
 
-def bin_packing_capa(context: Context, args: list[object]) -> None:
-    items, capacities, first = _items(context, args), integers(args[0]), integers(args[3:])[0]
-    whole = sum([weight for weight, _ in items])
-    context.engine.require(min([0, *capacities]) == 0)
-    if context.engine.infeasible or whole <= min([whole, *capacities]):
+def _post_capacities(context: Context, record: Loads, items: list[tuple[int, int]]) -> None:
+    """Each item is a weight and a view, and the heaviest come first."""
+    capacities, whole = cast(list[int], record.loads), sum([weight for weight, _ in items])
+    context.require(min([0, *capacities]) == 0)
+    if context.is_refuted() or whole <= min([whole, *capacities]):
         return
+    first = record.values[0]
     if whole + abs(first) > NARROW:
         for bin, capacity in enumerate(capacities, first):
             post_at_most(_excess(context, items, bin, capacity), 1, 0, ALWAYS)
         return
-    context.engine.require(whole <= sum(capacities))
-    is_derived = all(not isinstance(entry, Variable) or entry.introduced for entry in entries(args[1]))
+    context.require(whole <= sum(capacities))
+    is_derived = all(not isinstance(term, Variable) or term.introduced for term in record.terms)
     if len(items) * len(capacities) <= (MAX_DERIVED_LITERALS if is_derived else MAX_LITERALS):
         for _, view in items:
             context.densify(view)
@@ -59,12 +58,11 @@ def bin_packing_capa(context: Context, args: list[object]) -> None:
     BinPacking(views, weights, first, vec[i64]([min(space, whole) for space in capacities])).post(context.engine)
 
 
-def bin_packing_load(context: Context, args: list[object]) -> None:
-    items = _items(context, args)
+def _post_loads(context: Context, record: Loads, items: list[tuple[int, int]]) -> None:
     for _, view in items:
-        context.expect_values(view, len(entries(args[0])))
+        context.expect_values(view, len(record.loads))
     rest = LinearExpression(context, sum([weight for weight, _ in items]))
-    for bin, load in enumerate(entries(args[0]), integers(args[3:])[0]):
+    for bin, load in zip(record.values, record.loads, strict=True):
         post_zero(_excess(context, items, bin, load), ALWAYS, NEVER)
         rest.add(-1, load)
     post_zero(rest, ALWAYS, NEVER)

@@ -8,22 +8,30 @@ from mypy_extensions import i64
 from propagator.constraints.cumulative import Cumulative
 from propagator.constraints.edge_finding import EdgeFinding
 from propagator.constraints.energy import Energy
+from propagator.exact import INFINITY
 from propagator.literals import ALWAYS, NARROW
-from translator.errors import FlatZincError
 from translator.lowering.context import Context
-from translator.lowering.linear_expression import LinearExpression, difference, post_at_most
+from translator.lowering.linear_expression import LinearExpression, confine, difference, post_at_most
+from translator.model.global_records import SHARED, STRICT, Resource
+from translator.model.variables import Term
 
 MAX_WEIGHED: Final = 200  # tasks whose energy is checked
 MAX_ORDERED: Final = 400  # tasks; beyond it, time-tabling stands in for the pairs
 
 
-def _amounts(context: Context, argument: object, count: int, what: str) -> list[int]:
-    views = context.views(argument)
-    if len(views) != count:
-        raise FlatZincError(context.line, f"{len(views)} {what} are given for {count} tasks")
-    for view in views:
-        context.raise_bound(view, 0)
-    return views
+def resource(context: Context, record: Resource) -> None:
+    starts, capacity = context.views(record.starts), _amounts(context, [record.capacity])[0]
+    durations, demands = _amounts(context, record.durations), _amounts(context, record.demands)
+    if context.is_refuted():
+        return
+    if record.kind == SHARED:
+        _post_cumulative(context, starts, durations, demands, capacity)
+    else:
+        _post_disjunctive(context, starts, durations, record.kind == STRICT)
+
+
+def _amounts(context: Context, terms: list[Term]) -> list[int]:
+    return [confine(context, view, [0, INFINITY]) for view in context.views(terms)]
 
 
 def _fits_machine_words(context: Context, starts: list[int], amounts: list[int]) -> bool:
@@ -43,13 +51,9 @@ def _some(views: list[int], tasks: list[int]) -> list[int]:
     return [views[task] for task in tasks]
 
 
-def cumulative(context: Context, args: list[object]) -> None:
-    starts, capacity = context.views(args[0]), context.view(args[3])
-    durations = _amounts(context, args[1], len(starts), "durations")
-    demands = _amounts(context, args[2], len(starts), "demands")
-    context.raise_bound(capacity, 0)
-    if context.engine.infeasible:
-        return
+def _post_cumulative(
+    context: Context, starts: list[int], durations: list[int], demands: list[int], capacity: int
+) -> None:
     for duration, demand in zip(durations, demands, strict=True):
         post_at_most(difference(context, demand, capacity), 1, 0, context.at_least(duration, 1))
     if not _fits_machine_words(context, starts, [*durations, *demands, capacity]):
@@ -87,11 +91,7 @@ def _post_before(context: Context, start: int, duration: int, other: int, condit
     post_at_most(difference(context, start, other).add_view(1, duration), 1, 0, condition)
 
 
-def _post_disjunctive(context: Context, args: list[object], is_strict: bool) -> None:
-    starts = context.views(args[0])
-    durations = _amounts(context, args[1], len(starts), "durations")
-    if context.engine.infeasible:
-        return
+def _post_disjunctive(context: Context, starts: list[int], durations: list[int], is_strict: bool) -> None:
     is_narrow = _fits_machine_words(context, starts, durations)
     is_tabled = is_narrow and len(starts) > MAX_ORDERED
     if is_tabled:
@@ -115,11 +115,3 @@ def _post_disjunctive(context: Context, args: list[object], is_strict: bool) -> 
                 context.clause([before, after, instants[task], instants[other]])
             _post_before(context, starts[task], durations[task], starts[other], before)
             _post_before(context, starts[other], durations[other], starts[task], after)
-
-
-def disjunctive(context: Context, args: list[object]) -> None:
-    _post_disjunctive(context, args, False)
-
-
-def disjunctive_strict(context: Context, args: list[object]) -> None:
-    _post_disjunctive(context, args, True)

@@ -24,7 +24,9 @@ def post_counts(context: Context, core: list[int], petals: list[list[int]], low:
 def _prefix_counts(context: Context, views: list[int], low: int, high: int) -> list[int]:
     counts: list[int] = []
     for value in range(low, high + 2):
-        count = context.new_view(max(0, len(views) - (high + 1 - value)), min(len(views), value - low))
+        least, most = max(0, len(views) - (high + 1 - value)), min(len(views), value - low)
+        context.require(least <= most)
+        count = context.new_view(least, max(least, most))
         total = LinearExpression(context, 0).add_view(-1, count)
         for view in views:
             total.add_literal(1, context.at_most(view, value - 1))

@@ -1,7 +1,10 @@
 """Chooses, among many all-different groups, the overlaps worth reasoning about together."""
 
-from typing import Final, final
+from typing import Final
 
+from propagator.literals import ALWAYS
+from translator.lowering.guarded import GuardedSpace
+from translator.lowering.network import Group, Petals
 from translator.lowering.space import Space
 
 MIN_CORE: Final = 2
@@ -15,22 +18,17 @@ MAX_PETALS: Final = 8
 MAX_SUNFLOWERS: Final = 64
 
 
-@final
-class Group:
-    def __init__(self, space: Space, views: list[int]) -> None:
-        self.views = views
-        self.low = min([space.low(view) for view in views])
-        self.high = max([space.high(view) for view in views])
-        self.tightness = len(views) / (self.high - self.low + 1)
-
-
-def tightest_first(space: Space, groups: list[list[int]]) -> list[Group]:
+def tightest_first(space: Space, groups: list[Group]) -> list[Group]:
     space.engine.spend(32 * len(groups))
-    return sorted([Group(space, views) for views in groups if len(views) > 1], key=lambda group: -group.tightness)
+    for group in groups:
+        group.low = min([space.low(view) for view in group.views])
+        group.high = max([space.high(view) for view in group.views])
+        group.tightness = len(group.views) / (group.high - group.low + 1)
+    return sorted(groups, key=lambda group: -group.tightness)
 
 
-def find_sunflowers(space: Space, groups: list[Group], taken: set[frozenset[int]]) -> list[list[list[int]]]:
-    """Each is a core followed by its petals. `groups` come tightest first, and `taken` are cores to leave alone."""
+def find_sunflowers(space: GuardedSpace, groups: list[Group], taken: set[frozenset[int]]) -> list[Petals]:
+    """Each holds under the conditions of all its groups. `groups` come tightest first, and `taken` gains the cores."""
     groups = groups[:MAX_GROUPS]
     members = [frozenset(group.views) for group in groups]
     holders: dict[int, list[int]] = {}
@@ -50,20 +48,27 @@ def find_sunflowers(space: Space, groups: list[Group], taken: set[frozenset[int]
             promise = _promise(groups[first], group, core_size, len(groups) <= FEW_GROUPS)
             if promise > 0.0:
                 pairs.append((-promise, first, second))
-    sunflowers: list[list[list[int]]] = []
+    sunflowers: list[Petals] = []
     room = 2 * len(holders) + 100  # so that a variable is in two of them on average
     for _, first, second in sorted(pairs):
         core = members[first] & members[second]
         if core not in taken:
             taken.add(core)
-            petals = _petals(core, [members[index] for index in (first, second, *holders[min(core)])])
+            petals = _petals(core, members, [first, second, *_no_less_sure(groups, first, second, holders[min(core)])])
             if not petals:  # one group twice, with fixed variables that hid it
                 continue
-            sunflowers.append([sorted(core), *petals])
-            room -= len(core) + sum(len(petal) for petal in petals)
+            condition = space.all_of([groups[number].condition for number in petals])
+            sunflowers.append(([sorted(core), *petals.values()], condition))
+            room -= len(core) + sum(len(petal) for petal in petals.values())
             if room <= 0 or len(sunflowers) == MAX_SUNFLOWERS:
                 break
     return sunflowers
+
+
+def _no_less_sure(groups: list[Group], first: int, second: int, others: list[int]) -> list[int]:
+    """A group with a condition of its own would switch the whole sunflower off with it."""
+    conditions = (ALWAYS, groups[first].condition, groups[second].condition)
+    return [number for number in others if groups[number].condition in conditions]
 
 
 def _promise(first: Group, second: Group, core_size: int, is_rare: bool) -> float:
@@ -75,12 +80,12 @@ def _promise(first: Group, second: Group, core_size: int, is_rare: bool) -> floa
     return pressure * core_size / smaller if pressure >= MIN_PRESSURE or is_rare else 0.0
 
 
-def _petals(core: frozenset[int], candidates: list[frozenset[int]]) -> list[list[int]]:
-    """A variable that two of the groups share outside the core stays in the first alone, which is sound."""
+def _petals(core: frozenset[int], members: list[frozenset[int]], candidates: list[int]) -> dict[int, list[int]]:
+    """By group. A variable that two of them share outside the core stays in the first alone, which is sound."""
     used = set(core)
-    petals: list[list[int]] = []
-    for group in candidates:
-        if len(petals) < MAX_PETALS and core <= group and not group <= used:
-            petals.append(sorted(group - used))
-            used |= group
+    petals: dict[int, list[int]] = {}
+    for number in candidates:
+        if len(petals) < MAX_PETALS and core <= members[number] and not members[number] <= used:
+            petals[number] = sorted(members[number] - used)
+            used |= members[number]
     return petals

@@ -5,10 +5,11 @@ from collections import deque
 from collections.abc import Callable
 from typing import Final, final
 
-from translator.model import Constraint, Model, Output, Variable
-from translator.presolve.presolved import Presolved
+from translator.model.floats import FloatDomain, FloatFunction, FloatLinear, Unscalable
+from translator.model.model import Model
+from translator.model.records import EQUAL, Record
+from translator.model.variables import Output, Variable, variables_in
 from translator.presolve.scaling import refusals
-from translator.presolve.scaling.calls import Function, Sum, form_of, is_float, is_on_floats, numbers
 from translator.presolve.scaling.numbers import ALL_DIGITS, Numbers
 from translator.presolve.scaling.scaler import Scaler, TooFine
 
@@ -16,62 +17,64 @@ from translator.presolve.scaling.scaler import Scaler, TooFine
 _PRECISIONS: Final = ((ALL_DIGITS, True), (12, True), (9, True), (12, False), (9, False))
 
 
-def scale_floats(presolved: Presolved, poll: Callable[[], None]) -> None:
+def scale_floats(model: Model, poll: Callable[[], None]) -> Model:
     """Raises FlatZincError for a float that integers do not determine."""
-    model = presolved.model
-    calls = _Calls(model, poll)
+    kinds = _Kinds(model, poll)
     for digits, keeps_fractions in _PRECISIONS:
-        scaling = _Scaling(calls, Numbers(digits, keeps_fractions), poll)
+        scaling = _Scaling(kinds, Numbers(digits, keeps_fractions), poll)
         try:
             scaling.run()
         except TooFine:
             continue
         if digits != ALL_DIGITS:
-            presolved.warnings.append(f"float weights are rounded to {digits} digits, to fit their sums in 64 bits")
-        _adopt(presolved, scaling.scaler)
-        return
+            warning = f"float weights are rounded to {digits} digits, to fit their sums in 64 bits"
+            scaling.scaler.model.warnings.append(warning)
+        return _finished(scaling.scaler)
     raise refusals.too_fine(model, scaling.in_hand, scaling.scaler.line)
 
 
 @final
-class _Calls:
+class _Kinds:
     """A model's constraints, by kind."""
 
     def __init__(self, model: Model, poll: Callable[[], None]) -> None:
         self.model = model
-        self.integral: list[Constraint] = []
-        self.forms: list[Sum | Function] = []
-        self.domains: list[Constraint] = []
-        self.unscalable: list[Constraint] = []
-        for call in model.constraints:
+        self.integral: list[Record] = []
+        self.forms: list[FloatLinear | FloatFunction] = []
+        self.domains: list[FloatDomain] = []
+        for record in model.constraints:
             poll()
-            if not is_on_floats(call):
-                self.integral.append(call)
-            elif call.name == "float_dom":
-                self.domains.append(call)
-            elif (form := form_of(call)) is None:
-                self.unscalable.append(call)
+            if isinstance(record, Unscalable):
+                raise refusals.unscalable(model, record)
+            if isinstance(record, FloatDomain):
+                self.domains.append(record)
+            elif isinstance(record, FloatLinear | FloatFunction):
+                self.forms.append(record)
             else:
-                self.forms.append(form)
-        # A conversion defines its float without a new variable, so it goes first.
-        self.forms.sort(key=lambda form: form.call.name != "int2float")
+                self.integral.append(record)
+        self.forms.sort(key=_can_wait)
+
+
+def _can_wait(form: Record) -> bool:
+    """A conversion defines its float without a new variable, so it goes first."""
+    return not isinstance(form, FloatLinear) or all(variable.is_float for variable in variables_in([form.terms]))
 
 
 @final
 class _Scaling:
-    def __init__(self, calls: _Calls, precision: Numbers, poll: Callable[[], None]) -> None:
-        self.calls = calls
+    def __init__(self, kinds: _Kinds, precision: Numbers, poll: Callable[[], None]) -> None:
+        self.kinds = kinds
         self.poll = poll
-        domains: dict[Variable, list[Constraint]] = {}
-        for call in calls.domains:
-            for variable in call.variables():
-                domains.setdefault(variable, []).append(call)
-        self.scaler = Scaler(calls.model.with_constraints(list(calls.integral)), precision, domains)
+        domains: dict[Variable, list[FloatDomain]] = {}
+        for domain in kinds.domains:
+            for variable in domain.variables():
+                domains.setdefault(variable, []).append(domain)
+        self.scaler = Scaler(kinds.model.with_constraints(list(kinds.integral)), precision, domains)
         self.in_hand = Variable(0, "", False, None, True)  # the float to blame for TooFine
         self.unknown: list[set[Variable]] = []  # by form, the floats that are not defined yet
         self.uses: dict[Variable, list[int]] = {}
-        for position, form in enumerate(calls.forms):
-            floats = {variable for variable in form.call.variables() if variable.is_float}
+        for position, form in enumerate(kinds.forms):
+            floats = {variable for variable in form.variables() if variable.is_float}
             self.unknown.append(floats)
             for variable in floats:
                 self.uses.setdefault(variable, []).append(position)
@@ -79,13 +82,11 @@ class _Scaling:
         self.defining: set[int] = set()
 
     def run(self) -> None:
-        calls, scaler = self.calls, self.scaler
-        if calls.unscalable:
-            raise refusals.unscalable(calls.model, calls.unscalable[0])
+        kinds, scaler = self.kinds, self.scaler
         self._define_all()
         for variable, domains in scaler.domains.items():
-            for call in domains:
-                bounds = numbers(call.args[1])
+            for domain in domains:
+                bounds = domain.bounds
                 are_points = bounds[::2] == bounds[1::2] and all(math.isfinite(bound) for bound in bounds)
                 if variable not in scaler.scaled and bounds and are_points:
                     self.in_hand = variable
@@ -93,32 +94,32 @@ class _Scaling:
                     self._release(variable)
                     self._define_all()
         self._refuse_free_floats()
-        for position, form in enumerate(calls.forms):
+        for position, form in enumerate(kinds.forms):
             self.poll()
             if position in self.defining:
                 continue
-            if isinstance(form, Sum):
+            if isinstance(form, FloatLinear):
                 scaler.post_sum(form)
             else:
-                self.in_hand = next(iter(form.call.variables()), self.in_hand)
+                self.in_hand = next(iter(form.variables()), self.in_hand)
                 scaler.post_function(form)
-        for call in calls.domains:
+        for domain in kinds.domains:
             self.poll()
-            scaler.post_domain(call)
+            scaler.post_domain(domain)
 
     def _define_all(self) -> None:
         while self.ready:
             self.poll()
             position = self.ready.popleft()
             for variable in list(self.unknown[position]):
-                if self._define(variable, self.calls.forms[position]):
+                if self._define(variable, self.kinds.forms[position]):
                     self.defining.add(position)
                     self._release(variable)
 
-    def _define(self, variable: Variable, form: Sum | Function) -> bool:
+    def _define(self, variable: Variable, form: FloatLinear | FloatFunction) -> bool:
         self.in_hand = variable
-        if isinstance(form, Sum):
-            return form.relation == "eq" and not form.suffix and self.scaler.define_by_sum(variable, form)
+        if isinstance(form, FloatLinear):
+            return form.relation == EQUAL and form.is_plain() and self.scaler.define_by_sum(variable, form)
         if form.result is not variable or variable in form.operands:
             return False
         self.scaler.post_function(form)
@@ -131,17 +132,17 @@ class _Scaling:
                 self.ready.append(position)
 
     def _refuse_free_floats(self) -> None:
-        model = self.calls.model
+        model = self.kinds.model
         free = [variable for variable in model.variables if variable.is_float and variable not in self.scaler.scaled]
         if free:
             raise refusals.free_floats(model, free)
 
 
-def _adopt(presolved: Presolved, scaler: Scaler) -> None:
+def _finished(scaler: Scaler) -> Model:
     model, scaled = scaler.model, scaler.scaled
 
     def counted(value: object) -> object:
-        return scaled[value].count if isinstance(value, Variable) and is_float(value) else value
+        return scaled[value].count if isinstance(value, Variable) and value.is_float else value
 
     model.outputs = [Output(o.name, [counted(value) for value in o.values], o.index_sets) for o in model.outputs]
     objective = model.objective
@@ -150,15 +151,15 @@ def _adopt(presolved: Presolved, scaler: Scaler) -> None:
     copies: list[tuple[int, int]] = []
     for variable, image in scaled.items():
         if variable.is_float:
-            presolved.units[variable.index] = (image.unit.numerator, image.unit.denominator)
+            model.units[variable.index] = (image.unit.numerator, image.unit.denominator)
             if image.count.index != variable.index:
                 copies.append((variable.index, image.count.index))
 
-    def way_back(values: list[int]) -> list[int]:
+    def postsolve(values: list[int]) -> list[int]:
         restored = list(values)
         for index, source in copies:
             restored[index] = values[source]
         return restored
 
-    presolved.model = model
-    presolved.way_back.append(way_back)
+    model.postsolve.append(postsolve)
+    return model

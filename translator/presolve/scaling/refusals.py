@@ -3,7 +3,9 @@
 from typing import Final
 
 from translator.errors import FlatZincError
-from translator.model import INTRODUCED_PREFIX, Constraint, Model, Variable
+from translator.model.floats import Unscalable
+from translator.model.model import Model
+from translator.model.variables import INTRODUCED_PREFIX, Variable
 
 _RULE: Final = "Hallset takes floats only as weights on integer and Boolean decisions"
 _MOST_NAMES: Final = 3
@@ -17,7 +19,7 @@ def free_floats(model: Model, free: list[Variable]) -> FlatZincError:
     return FlatZincError(line, f"{_described(model, culprit)} is a float decision: {_RULE}")
 
 
-def unscalable(model: Model, call: Constraint) -> FlatZincError:
+def unscalable(model: Model, call: Unscalable) -> FlatZincError:
     nearest = _nearest_names(model, call.variables())
     return FlatZincError(call.line, f"{call.name} cannot be applied{' to ' if nearest else ''}{nearest}: {_RULE}")
 

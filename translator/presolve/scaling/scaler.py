@@ -6,8 +6,23 @@ from typing import cast, final
 
 from propagator.literals import LIMIT, NARROW
 from translator import intsets
-from translator.model import Constraint, IntSet, Model, Variable
-from translator.presolve.scaling.calls import Function, Sum, number
+from translator.model.floats import ENTRY, LESS, MAXIMUM, MINIMUM, FloatDomain, FloatFunction, FloatLinear
+from translator.model.model import Model
+from translator.model.records import (
+    ABSOLUTE,
+    AT_MOST,
+    EQUAL,
+    POWER,
+    TIMES,
+    Arithmetic,
+    Element,
+    Extremum,
+    Linear,
+    Membership,
+    Record,
+    compare,
+)
+from translator.model.variables import IntSet, Term, Variable, variables_in
 from translator.presolve.scaling.numbers import Numbers, common_unit
 
 Span = tuple[int, int] | None  # least and greatest value; None if a side is open
@@ -30,16 +45,16 @@ class Scaled:
 class Scaler:
     """Fills `model`. A float is first defined, by one constraint whose other floats are; then it can be used."""
 
-    def __init__(self, model: Model, numbers: Numbers, domains: dict[Variable, list[Constraint]]) -> None:
+    def __init__(self, model: Model, numbers: Numbers, domains: dict[Variable, list[FloatDomain]]) -> None:
         self.model = model
         self.numbers = numbers
-        self.domains = domains  # the float_dom calls on each variable
+        self.domains = domains
         self.scaled: dict[Variable, Scaled] = {}
         self.line = 0
 
-    def define_by_sum(self, variable: Variable, equation: Sum) -> bool:
+    def define_by_sum(self, variable: Variable, equation: FloatLinear) -> bool:
         """False if the variable's weights in the equation cancel."""
-        self.line = equation.call.line
+        self.line = equation.line
         own = Fraction(0)
         for position, term in enumerate(equation.terms):
             if term is variable:
@@ -56,7 +71,7 @@ class Scaler:
         else:
             self._check_size(max([abs(factor) for factor in factors.values()], default=0))
             count = self._count_for(variable, unit, _sum_span(factors, offset))
-            self._post("int_lin_eq", [[*factors.values(), -1], [*factors, count], -offset])
+            self._post(Linear([*factors.values(), -1], [*factors, count], EQUAL, -offset))
         return True
 
     def define_by_domain(self, variable: Variable, points: list[float]) -> None:
@@ -64,56 +79,58 @@ class Scaler:
         unit = common_unit(values)
         self._count_for(variable, unit, (int(min(values) / unit), int(max(values) / unit)))
 
-    def post_sum(self, relation: Sum) -> None:
-        self.line = relation.call.line
+    def post_sum(self, relation: FloatLinear) -> None:
+        self.line = relation.line or self.line
         weights, known = self._gather(relation, None)
         unit = common_unit(list(weights.values()))
         size = max([abs(weight) for weight in weights.values()], default=unit)
         least, most = self.numbers.steps(relation.limit, known, unit, size)
         factors = [int(weight / unit) for weight in weights.values()]
-        terms = list(weights)
-        name, limit = relation.relation, (least + most) // 2
-        if name == "le" or name == "lt":
-            name, limit = "le", most if name == "le" else least - 1
+        terms: list[Term] = list(weights)
+        if relation.relation == AT_MOST or relation.relation == LESS:
+            linear = Linear(factors, terms, AT_MOST, most if relation.relation == AT_MOST else least - 1)
         elif least > most:
-            factors, terms, limit = [], [], 1  # never equal
-        self._post(f"int_lin_{name}{relation.suffix}", [factors, terms, limit, *relation.control])
+            linear = Linear([], [], relation.relation, 1)  # never equal
+        else:
+            linear = Linear(factors, terms, relation.relation, (least + most) // 2)
+        self._post(linear.enforced_by(relation.condition, relation.is_reified))
 
-    def post_function(self, function: Function) -> None:
+    def post_function(self, function: FloatFunction) -> None:
         """Defines the result, unless it is known already."""
-        self.line = function.call.line
-        name = function.name
+        self.line = function.line
+        operator = function.operator
         units = [self._unit_of(operand) for operand in function.operands]
-        if name == "int_times" or name == "int_pow_fixed":
+        if operator == TIMES or operator == POWER:
             units = [abs(unit) or Fraction(1) for unit in units]
             counts = [self._in_units(operand, units[at]) for at, operand in enumerate(function.operands)]
-            if name == "int_pow_fixed":
-                counts.append(int(number(function.call.args[1])))
-            unit = units[0] * units[1] if name == "int_times" else units[0] ** cast(int, counts[1])
+            if operator == POWER:
+                counts.append(function.parameter)
+            unit = units[0] * units[1] if operator == TIMES else units[0] ** cast(int, counts[1])
         else:
             unit = common_unit(units)
             counts = [self._in_units(operand, unit) for operand in function.operands]
-        result = self._result(function, unit, _function_span(name, counts))
-        if name.endswith("element"):
-            self._post(name, [function.call.args[0], counts, result])
+        result = self._result(function, unit, _function_span(operator, counts))
+        if operator == ENTRY:
+            self._post(Element(function.parameter, counts, result, False, not variables_in([counts])))
+        elif operator == MAXIMUM or operator == MINIMUM:
+            self._post(Extremum(result, counts, 1 if operator == MAXIMUM else -1))
         else:
-            self._post(name, [result, counts] if name.startswith("array") else [*counts, result])
+            self._post(Arithmetic(operator, counts[0], 0 if operator == ABSOLUTE else counts[1], result))
 
-    def post_domain(self, call: Constraint) -> None:
-        self.line = call.line
-        value = call.args[0]
-        unit = abs(self._unit_of(value)) or Fraction(1)
-        count = self._in_units(value, unit)
-        runs, span = self._runs(call, unit), _span(count)
+    def post_domain(self, domain: FloatDomain) -> None:
+        self.line = domain.line
+        unit = abs(self._unit_of(domain.value)) or Fraction(1)
+        count = self._in_units(domain.value, unit)
+        runs, span = self._runs(domain, unit), _span(count)
         if span is None or intsets.intersection(runs, list(span)) != list(span):
             if len(runs) != 2:
-                self._post("set_in", [count, IntSet(runs)])
+                self._post(Membership(count, IntSet(runs)))
             if len(runs) == 2 and runs[0] > -LIMIT:
-                self._post("int_le", [runs[0], count])
+                self._post(compare(runs[0], AT_MOST, count))
             if len(runs) == 2 and runs[1] < LIMIT:
-                self._post("int_le", [count, runs[1]])
+                self._post(compare(count, AT_MOST, runs[1]))
 
-    def _result(self, function: Function, unit: Fraction, span: Span) -> Variable:
+    def _result(self, function: FloatFunction, unit: Fraction, span: Span) -> Variable:
         result = function.result
         if isinstance(result, Variable) and result not in self.scaled:
             return self._count_for(result, unit, span)
@@ -121,12 +138,12 @@ class Scaler:
         self.model.variables.append(count)
         self.scaled[count] = Scaled(count, unit)
         if isinstance(result, Variable):
-            self.post_sum(Sum(function.call, "eq", [1.0, -1.0], [count, result], 0.0))
+            self.post_sum(FloatLinear([1.0, -1.0], [count, result], EQUAL, 0.0))
         else:
-            self.post_sum(Sum(function.call, "eq", [1.0], [count], number(result)))
+            self.post_sum(FloatLinear([1.0], [count], EQUAL, _number(result)))
         return count
 
-    def _gather(self, relation: Sum, skipped: Variable | None) -> tuple[dict[Variable, Fraction], Fraction]:
+    def _gather(self, relation: FloatLinear, skipped: Variable | None) -> tuple[dict[Variable, Fraction], Fraction]:
         """The weight of each integer variable, and the sum of the constant terms."""
         weights: dict[Variable, Fraction] = {}
         known = Fraction(0)
@@ -145,13 +162,13 @@ class Scaler:
     def _unit_of(self, value: object) -> Fraction:
         """Of a constant, its value."""
         if not isinstance(value, Variable):
-            return self.numbers.coarse_weight(number(value))
+            return self.numbers.coarse_weight(_number(value))
         return self.scaled[value].unit if value in self.scaled else Fraction(1)
 
     def _count_of(self, variable: Variable) -> Variable:
         return self.scaled[variable].count if variable in self.scaled else variable
 
-    def _in_units(self, value: object, unit: Fraction) -> object:
+    def _in_units(self, value: object, unit: Fraction) -> Term:
         factor = int(self._unit_of(value) / unit)
         self._check_size(factor)
         if not isinstance(value, Variable):
@@ -161,7 +178,7 @@ class Scaler:
             return count
         multiple = self._new_variable(len(self.model.variables), "", _sum_span({count: factor}, 0), True)
         self.model.variables.append(multiple)
-        self._post("int_lin_eq", [[factor, -1], [count, multiple], 0])
+        self._post(Linear([factor, -1], [count, multiple], EQUAL, 0))
         return multiple
 
     def _alias(self, variable: Variable, count: Variable, unit: Fraction) -> None:
@@ -179,8 +196,8 @@ class Scaler:
         self.scaled[variable] = Scaled(count, unit)
         return count
 
-    def _runs(self, domain: Constraint, unit: Fraction) -> list[int]:
-        bounds = [number(bound) for bound in cast(list[object], domain.args[1])]
+    def _runs(self, domain: FloatDomain, unit: Fraction) -> list[int]:
+        bounds = domain.bounds
         runs: list[int] = []
         for low, high in sorted(zip(bounds[::2], bounds[1::2])):  # noqa: B905
             first, last = self._steps(low, unit)[0], self._steps(high, unit)[1]
@@ -208,13 +225,17 @@ class Scaler:
         if abs(count) > (NARROW // 4 if self.numbers.is_approximate else LIMIT // 2):
             raise TooFine
 
-    def _post(self, name: str, args: list[object]) -> None:
-        self.model.constraints.append(Constraint(name, args, "", self.line))
+    def _post(self, record: Record) -> None:
+        self.model.constraints.append(record.at(self.line))
 
 
-def _span(count: object) -> Span:
+def _number(value: object) -> float:
+    return value if isinstance(value, float) else float(cast(int, value))
+
+
+def _span(count: Term) -> Span:
     if not isinstance(count, Variable):
-        return cast(int, count), cast(int, count)
+        return count, count
     domain = count.domain
     if domain is None:
         return None
@@ -233,17 +254,17 @@ def _sum_span(factors: dict[Variable, int], offset: int) -> Span:
     return low, high
 
 
-def _function_span(name: str, counts: list[object]) -> Span:
+def _function_span(operator: int, counts: list[Term]) -> Span:
     ends: list[int] = []
     for count in counts:
         span = _span(count)
         if span is None:
             return None
         ends += [span[0], span[1]]
-    if name == "int_times":
+    if operator == TIMES:
         ends = [left * right for left in ends[:2] for right in ends[2:]]
-    elif name == "int_pow_fixed":
+    elif operator == POWER:
         ends = [0, int(ends[0] ** ends[2]), int(ends[1] ** ends[2])]
-    elif name == "int_abs":
+    elif operator == ABSOLUTE:
         ends = [0, abs(ends[0]), abs(ends[1])]
     return min(ends, default=0), max(ends, default=0)

@@ -1,0 +1,1 @@
+"""Moves that know periods, rooms and costs on pairs."""

@@ -1,0 +1,1 @@
+"""Violation search, for a first timetable."""

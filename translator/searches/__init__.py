@@ -1,0 +1,1 @@
+"""The portfolio of searches, and what each needs from the model."""

@@ -1,0 +1,76 @@
+"""Builds the searches that work on the bound of the objective, at the root's fixpoint. Each is imported only then."""
+
+from typing import Final
+
+from propagator.literals import LIMIT, NARROW
+from propagator.search.base import Search
+from propagator.search.plan import NO_GOAL
+from translator.lowering.linear_expression import LinearExpression
+from translator.model.records import Record
+from translator.model.sums import Sum, as_row
+from translator.model.variables import MINIMIZE, SATISFY
+from translator.searches.workspace import Site, Workspace
+
+MAX_RELAXED_COST: Final = 10**12
+MAX_CORE_COST: Final = NARROW >> 3
+LONG_SUM: Final = 8  # without one, a relaxation seldom refutes anything that propagation does not
+
+
+def _site(space: Workspace) -> Site | None:
+    site = None if space.is_opaque() else space.bounding()
+    return site if site is not None and site.tree.settle() else None
+
+
+def probing(space: Workspace) -> Search | None:
+    from propagator.search.bounds.probing import Probing
+
+    site = _site(space)
+    return None if site is None else Probing(site.tree, site.context.constant(0))
+
+
+def cores(space: Workspace) -> Search | None:
+    from propagator.search.bounds.cores import CoreSearch
+
+    site = None if space.plan.goal == NO_GOAL else _site(space)
+    if site is None:
+        return None
+    model = space.facts().model
+    for cost in (space.facts().cost(True), Sum().add(1 if model.goal == MINIMIZE else -1, model.objective)):
+        total = LinearExpression(site.context, cost.constant)
+        for term, weight in cost.weights.items():
+            total.add(weight, term)
+        if (total.views or total.literals) and total.size() <= MAX_CORE_COST:
+            weights = {view ^ int(weight < 0): abs(weight) for view, weight in total.views.items()}
+            weights.update({~(literal ^ int(weight < 0)): abs(weight) for literal, weight in total.literals.items()})
+            return CoreSearch(site.tree, weights, total.constant + sum([min(w, 0) for w in total.literals.values()]))
+    return None
+
+
+def relaxation(space: Workspace) -> Search | None:
+    from propagator.search.bounds.program import Program
+    from propagator.search.bounds.relaxed_search import RelaxedSearch
+    from propagator.search.bounds.simplex import Simplex
+    from translator.searches.lp.model_rows import model_rows
+
+    model = space.facts().model
+    site = None if model.goal == SATISFY and not any(map(_is_long_sum, model.constraints)) else _site(space)
+    if site is None:
+        return None
+    context, tree = site.context, site.tree
+    objective = context.view(model.objective)
+    if max(-context.low(objective), context.high(objective)) > MAX_RELAXED_COST:
+        return None
+    if any(tree.engine.high(view) == LIMIT for view in tree.engine.unbounded):
+        return None  # that bound is ours, and no row may rest on it
+    rows = model_rows(context, model)
+    if not len(rows.limits):
+        return None
+    try:
+        simplex = Simplex()
+    except ImportError:
+        return None
+    return RelaxedSearch(tree, Program(rows, simplex), "cuts" not in space.options.without)
+
+
+def _is_long_sum(record: Record) -> bool:
+    return as_row(record) is not None and len(record.variables()) >= LONG_SUM

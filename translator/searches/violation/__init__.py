@@ -1,0 +1,1 @@
+"""Reads a model as blocks, cells and violations, for ejection search."""

@@ -1,13 +1,22 @@
 % Makes the portable library's constraints native. Each portable definition takes a float `probe` and is called with
 % an integer, so these overloads win wherever they are present, whatever the order of the include path.
 
+include "hallset_conditions.mzn";
+
 predicate hallset_overlapping_alldiff(array[int] of var int: x, array[int] of set of int: groups);
+predicate hallset_overlapping_alldiff_imp(array[int] of var int: x, array[int] of set of int: groups, var bool: b);
 
 test overlap_solver_is_native(int: probe) = true;
 
 predicate overlap_native(array[int] of var int: x, array[int] of set of int: groups, int: probe) =
   let { array[int] of set of int: large = [group | group in groups where card(group) > 1] } in
   if length(large) = 0 then true else hallset_overlapping_alldiff(x, large) endif;
+
+predicate overlap_native_if(array[int] of var int: x, array[int] of set of int: groups, var bool: holds, int: probe) =
+  let { array[int] of set of int: large = [group | group in groups where card(group) > 1] } in
+  if length(large) = 0 then true else hallset_overlapping_alldiff_imp(x, large, holds) endif;
+
+test overlap_needs_both_ways(int: probe) = hallset_needs_both_ways();
 
 predicate hallset_distance_cost(array[int] of var int: x, array[int] of int: first, array[int] of int: second,
   array[int] of int: weight, array[int] of int: penalty, var int: total);

@@ -9,6 +9,10 @@ predicate hallset_connected(
   array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es
 );
 
+predicate hallset_connected_imp(
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es, var bool: b
+);
+
 function array[int] of int: hallset_from_one(array[int] of int: ends, set of int: nodes) =
   [node + 1 - min(nodes) | node in ends];
 

@@ -3,5 +3,5 @@
 include "nosets.mzn";  % set variables become Booleans
 include "hallset_overloads.mzn";
 
-% The solver accepts the half-reified builtins, but this library asks for none. They make it no faster, and MiniZinc
-% before 2.8.4 uses them wrongly inside array indices.
+% The solver accepts the half-reified builtins, but this library asks only for those of globals. Others
+% make it no faster, and MiniZinc before 2.8.4 uses them wrongly inside array indices.

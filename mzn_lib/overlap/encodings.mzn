@@ -7,20 +7,29 @@ function string: overlap_chosen_encoding() =
   assert(exists(known in ["native", "paper", "compact", "alldiff"])(name = known),
     "overlap_encoding is \(name); it must be \"native\", \"paper\", \"compact\" or \"alldiff\"", name);
 
-% Hallset's library adds a closer overload of each of these two (hallset/hallset_overloads.mzn). Unlike a replaced
+% Hallset's library adds a closer overload of each of these four (hallset/hallset_overloads.mzn). Unlike a replaced
 % file, that holds however a model reaches this library: through -I, by its full path or as a copy beside the model.
 test overlap_solver_is_native(float: probe) = false;
 predicate overlap_native(array[int] of var int: x, array[int] of set of int: groups, float: probe) =
   overlap_decompose(x, groups, "paper");
+predicate overlap_native_if(array[int] of var int: x, array[int] of set of int: groups, var bool: holds, float: probe) =
+  true;
+test overlap_needs_both_ways(float: probe) = true;
 
 predicate overlap_post(array[int] of var int: x, array[int] of set of int: groups) =
   if overlap_chosen_encoding() = "native" then overlap_native(x, groups, 0)
   else overlap_decompose(x, groups, overlap_chosen_encoding())
   endif;
 
-% Counts say nothing of a constraint that may be false, so every reified use has the plain meaning.
+% Counts say nothing of a constraint that may be false, so a decomposed, reified use has the plain meaning.
 predicate overlap_post_reif(array[int] of var int: x, array[int] of set of int: groups, var bool: holds) =
   holds <-> overlap_each_group(x, groups);
+
+predicate overlap_post_imp(array[int] of var int: x, array[int] of set of int: groups, var bool: holds) =
+  if overlap_chosen_encoding() != "native" then overlap_post_reif(x, groups, holds)
+  elseif overlap_needs_both_ways(0) then overlap_native_if(x, groups, holds, 0) /\ overlap_post_reif(x, groups, holds)
+  else overlap_native_if(x, groups, holds, 0)
+  endif;
 
 predicate overlap_each_group(array[int] of var int: x, array[int] of set of int: groups) =
   forall(group in groups where card(group) > 1)(all_different([x[i] | i in group]));

@@ -21,6 +21,7 @@ CONTEXTS = {
     "not {0}": lambda holds, flag: not holds,
     "{1} -> {0}": operator.ge,
     "{0} -> {1}": operator.le,
+    "[false, true][1 + bool2int({0})] -> {1}": operator.le,
     "{1} <-> not {0}": operator.ne,
 }
 
@@ -96,6 +97,30 @@ def test_the_size_of_a_definition_does_not_follow_that_of_the_domains(every_mini
     text = "array[0..6] of var 0..100000: x; array[1..3] of var opt 1..4000: starts; var bool: b;"
     model = flatten(text + "".join(f"constraint {call};" for call in calls), tmp_path)
     assert len(calls) < len(model.constraints) < 600
+
+
+def test_a_global_under_a_condition_stays_native(every_minizinc, tmp_path):
+    calls = {
+        "all_different": "all_different(x)",
+        "all_different_except_0": "alldifferent_except_0([v - 1 | v in x])",
+        "overlapping_alldiff": "overlapping_alldiff(x, 1..3, 2..4)",
+        "bin_packing_capa": "bin_packing_capa([3, 3, 4, 4], x, [2, 2, 3, 1])",
+        "bin_packing_load": "bin_packing_load(y, x, [2, 2, 3, 1])",
+        "circuit": "circuit(x)",
+        "subcircuit": "subcircuit(x)",
+        "cumulative": "cumulative(x, [2, 2, 1, 1], [1, 2, 1, 1], 3)",
+        "disjunctive_strict": "disjunctive_strict(x, [1, 0, 2, 1])",
+        "global_cardinality": "global_cardinality(x, [1, 2, 3, 4], y)",
+        "regular": "regular(x, 2, 4, [| 1, 2, 0, 1 | 2, 2, 1, 0 |], 1, {2})",
+        "table": "table(x, [| 1, 2, 3, 4 | 2, 2, 1, 1 |])",
+        "connected": "connected([1, 2, 3], [2, 3, 4], [v > 1 | v in x], [y[e] > 1 | e in 1..3])",
+        "lex_less": "lex_less(long, reverse(long))",
+    }
+    text = 'include "overlapping_alldiff.mzn"; array[1..60] of var 0..3: long;'
+    text += "array[1..4] of var 1..4: x; array[1..4] of var 0..4: y; array[1..99] of var bool: b;"
+    text += "".join(f"constraint b[{k}] -> {call};" for k, call in enumerate(calls.values(), 1))
+    found = {call.name for call in flatten(text, tmp_path).constraints}
+    assert {f"hallset_{name}_imp" for name in calls} - found == set()
 
 
 def test_long_arrays_are_ordered_by_the_native_constraint(every_minizinc, tmp_path):

@@ -1,0 +1,3 @@
+% MiniZinc before 2.8.4 also takes an _imp form where it needs both directions, as inside an array index.
+% There, each of ours posts the full reification beside the native constraint.
+test hallset_needs_both_ways() = mzn_compiler_version() < 28004;

@@ -104,6 +104,9 @@ def main():
     parser.add_argument("--chuffed", help="the .msc file of a native Chuffed")
     parser.add_argument("--solver", default="hallset", help="the .msc file of another build of Hallset, to score that")
     parser.add_argument("--own-search", action="store_true", help="follow each model's search, in place of -f")
+    parser.add_argument(
+        "--without", nargs="+", default=[], metavar="NAME", help="also switch off each of these in turn"
+    )
     add_arguments(parser, 30)
     arguments = parser.parse_args()
     track = Track(arguments)
@@ -112,7 +115,7 @@ def main():
     flags = [] if arguments.own_search else ["-f"]
 
     def result(name, entry, files, solver, *more):
-        key = " ".join([name, Path(solver).stem, f"{arguments.seconds:g}", *flags])
+        key = " ".join([name, Path(solver).stem, f"{arguments.seconds:g}", *flags, *more[1:]])
         if key not in done:
             done[key] = attempt(track, Job(files[0], tuple(files[1:]), solver), entry["goal"], [*flags, *more])
             with arguments.journal.open("a") as journal:
@@ -131,6 +134,10 @@ def main():
         rivals = {"CP-SAT": {"state": entry["cpsat_result"], "objective": int(entry["cpsat_objective"] or 0)}}
         if arguments.chuffed:
             rivals["Chuffed"] = result(name, entry, files, arguments.chuffed)
+        for technique in arguments.without:
+            rivals[f"--without {technique}"] = result(
+                name, entry, files, arguments.solver, "--check", "--without", technique
+            )
         verdicts = {rival: verdict(entry["goal"], ours, theirs) for rival, theirs in rivals.items()}
         for rival, outcome in verdicts.items():
             tallies[rival][outcome] += 1

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -61,7 +60,7 @@ class Track:
                 shutil.copy(session.flatzinc, path)
         return path
 
-    def run(self, job, *flags, repeats=1, environment=None):
+    def run(self, job, *flags, repeats=1):
         """The quickest of some runs. GNU time gives the peak memory, which a child of this process would inflate."""
         path = self.flatten(job)
         limit = str(round(1000 * self.seconds))
@@ -70,9 +69,7 @@ class Track:
         runs = []
         while len(runs) < repeats and all(run.answer for run in runs):
             started = time.perf_counter()
-            done = subprocess.run(
-                command, capture_output=True, text=True, check=True, env=os.environ | (environment or {})
-            )
+            done = subprocess.run(command, capture_output=True, text=True, check=True)
             seconds = time.perf_counter() - started
             statistics = dict(re.findall(r"%%%mzn-stat: (\w+)=(\S+)", done.stdout))
             megabytes = int(done.stderr.split()[-1]) / 1024

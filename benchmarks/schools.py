@@ -53,11 +53,11 @@ class Race:
                 self.answers[name] = ANSWERS.get(entry["answer"])
         self.known = [name for name in self.cases if self.answers[name]]
 
-    def best(self, name, job, settings, own_time, **options):
+    def best(self, name, job, settings, own_time):
         """Seconds, which are the limit if it was not decided."""
         least = self.track.seconds
         for changes, flags in settings:
-            run = self.track.run(replace(job, **changes), *flags, **options)
+            run = self.track.run(replace(job, **changes), *flags)
             if run.answer:
                 if (self.answers[name] or run.answer) != run.answer:
                     raise SystemExit(f"{name}: {changes} says {run.answer}, against {self.answers[name]}")
@@ -67,10 +67,10 @@ class Race:
                 break
         return least
 
-    def column(self, settings, cases=None, takes_all_cores=False, **options):
+    def column(self, settings, cases=None, takes_all_cores=False):
         cases = cases or self.cases
         with ThreadPoolExecutor(1 if takes_all_cores else self.jobs) as pool:
-            times = pool.map(lambda name: self.best(name, cases[name], settings, takes_all_cores, **options), cases)
+            times = pool.map(lambda name: self.best(name, cases[name], settings, takes_all_cores), cases)
             return dict(zip(cases, times, strict=True))
 
     def summarise(self, label, times):
@@ -143,7 +143,7 @@ def main():
     if arguments.without:
         race.summarise("Hallset, known answers only", {name: ours[name] for name in known})
         for technique in TECHNIQUES:
-            race.summarise(f"without {technique}", race.column(free, known, environment={"HALLSET_WITHOUT": technique}))
+            race.summarise(f"without {technique}", race.column([({}, ["-f", "--without", technique])], known))
         race.summarise("without overlap detection", race.column([({}, ["-f", "--no-overlap-detection"])], known))
     peers = {}
     for name, settings, takes_all_cores in peer_settings(arguments, race.track.folder):

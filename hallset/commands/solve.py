@@ -43,6 +43,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_engine_arguments(parser)
     add_solver_flag(parser, "--no-learning", "search depth first, without learning clauses")
     add_solver_flag(parser, "--check", "check each solution against the FlatZinc")
+    add(
+        "--without",
+        dest="solver_flags",
+        action="extend",
+        type=lambda names: ["--without", names],
+        metavar="NAMES",
+        help="switch off these members of the portfolio, separated by commas",
+    )
 
 
 def parse_arguments(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:

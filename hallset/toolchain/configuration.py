@@ -23,6 +23,7 @@ EXTRA_FLAGS = {
     "--no-overlap-detection": "Do not look for all-different constraints that share variables",
     "--check": "Check each solution against the FlatZinc before printing it",
 }
+TEXT_FLAGS = {"--without": "Switch off these members of the portfolio, separated by commas"}
 
 
 def solver_command() -> list[str]:
@@ -53,7 +54,10 @@ def solver_configuration() -> dict[str, Any]:
         "mznlib": str(library_path() / "hallset"),
         "tags": ["cp", "lcg", "int", "restart"],
         "stdFlags": list(STANDARD_FLAGS),
-        "extraFlags": [[flag, text, "bool", "false"] for flag, text in EXTRA_FLAGS.items()],
+        "extraFlags": [
+            *([flag, text, "bool", "false"] for flag, text in EXTRA_FLAGS.items()),
+            *([flag, text, "string", ""] for flag, text in TEXT_FLAGS.items()),
+        ],
         "supportsMzn": False,
         "supportsFzn": True,
         "needsSolns2Out": True,

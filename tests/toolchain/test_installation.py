@@ -18,8 +18,8 @@ DAYS = [[4, 2, 1, 3, 5, 2, 4], [4, 2, 3, 1, 5, 2, 4]]
 
 
 def test_the_configuration_lists_only_flags_that_the_solver_takes():
-    valued = {"-n", "-r", "-t", "-p"}
-    for flag in (*configuration.STANDARD_FLAGS, *configuration.EXTRA_FLAGS):
+    valued = {"-n", "-r", "-t", "-p", *configuration.TEXT_FLAGS}
+    for flag in (*configuration.STANDARD_FLAGS, *configuration.EXTRA_FLAGS, *configuration.TEXT_FLAGS):
         arguments = [flag, *(["2"] if flag in valued else []), "model.fzn"]
         assert vars(parse_flags(arguments)) != vars(parse_flags(["model.fzn"]))
 

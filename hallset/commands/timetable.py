@@ -3,32 +3,35 @@
 import argparse
 import math
 import shlex
-import sys
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from hallset.commands.timetable_input import TABLES, read, warn
 from hallset.commands.timetable_options import add_arguments as add_arguments
 from hallset.errors import HallsetError
 from hallset.files import write_atomically
 from hallset.resources import model_path
 from hallset.timetable.diagnosis.impossibility import impossibility
-from hallset.timetable.goals import Objective, Weights
+from hallset.timetable.goals import Objective
 from hallset.timetable.instance import MAX_PERIODS, Instance, Plan
 from hallset.timetable.limit import Limit
 from hallset.timetable.progress import progress
 from hallset.timetable.publishing import report
+from hallset.timetable.publishing.changes import change_rows
 from hallset.timetable.publishing.outputs import Outputs
-from hallset.timetable.reading.competition import is_competition, read_competition, read_solution
-from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.problem import NEEDS_DAYS, read_instance
-from hallset.timetable.reading.tables.timetables import Stored, read_timetable
+from hallset.timetable.publishing.revisions import Revisions
+from hallset.timetable.reading.earlier.stored import Stored
+from hallset.timetable.reading.problem import NEEDS_DAYS
+from hallset.timetable.rules import check
 from hallset.timetable.rules.conflicts import large_clique
 from hallset.timetable.rules.inspection import inspect
-from hallset.timetable.solving.data import OFFICE_MODEL, as_dzn
+from hallset.timetable.rules.seats import seated
+from hallset.timetable.solving.data import MODELS, as_dzn
+from hallset.timetable.solving.invigilation import with_rota
 from hallset.timetable.solving.planner import find_timetable
 from hallset.timetable.solving.replanning import moves_question
-from hallset.timetable.solving.search import Search, question_for
+from hallset.timetable.solving.search import Search, failed_check, question_for
 from hallset.timetable.wording import counted, listed
 from hallset.toolchain.processes import signals_set
 
@@ -36,20 +39,18 @@ FOUND = 0
 FAULTY = 1
 IMPOSSIBLE = 3
 NONE_IN_TIME = 4
+UNSTAFFED = 5
 INTERRUPTED = 130
 
-_TABLES = ("availability", "period_names", "sessions", "exams", "rooms", "rules")
 _MOST_FOR_WRITING = 0.25  # of the time
-_MOST_WARNINGS = 5  # about an earlier timetable
+_MOST_FOR_ROTA = 0.1  # likewise
+_ROTA_SECONDS = 2.0, 10.0  # at least, even past the limit, and at most
 
 
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
-    if (args.periods or 0) > MAX_PERIODS:
-        raise HallsetError(f"--periods is over the limit of {MAX_PERIODS:,}")
-    outputs = Outputs(args.out, args.html, args.ics, args.write_data, not args.no_students, args.time_zone)
-    outputs.check_paths([*args.enrolments, *filter(None, (vars(args)[name] for name in (*_TABLES, "replan", "check")))])
-    instance, stored = _read(args)
+    outputs = _outputs(args)
+    instance, stored = read(args)
     objective = _objective(instance, args)
     outputs.check_suits(instance)
     earlier = stored.plan if stored and args.replan else None
@@ -57,80 +58,58 @@ def run(args: argparse.Namespace) -> int:
         _write_data(outputs.data, instance, objective, earlier, args.seconds)
         if not (outputs.results() or args.check):
             return FOUND
-    if stored and args.check:
-        return _check(instance, stored, objective, outputs, args.check)
     seconds = args.seconds - min(outputs.seconds_needed(instance), _MOST_FOR_WRITING * args.seconds)
     search = Search(objective, Limit(started + seconds), args.solver, args.seed, args.processes)
+    delivery = _Delivery(outputs, search, stored, _revisions(instance, stored, args), is_replan=bool(earlier))
     with signals_set(search.limit.cancel):
+        if stored and args.check:
+            return _check(instance, stored, delivery, args.check)
         with progress("looking for a first timetable", started) as tell:
-            answer = find_timetable(instance, earlier, search, tell)
+            left = search.limit.left() - min(_MOST_FOR_ROTA * args.seconds, _ROTA_SECONDS[1]) * bool(
+                instance.invigilators
+            )
+            answer = find_timetable(instance, earlier, search.within(left), tell)
         if answer.explanation:
-            print(impossibility(answer.explanation))
+            print(impossibility(answer.explanation, instance))
             return IMPOSSIBLE
         if answer.plan is None:
             stopped = search.limit.cancel.is_set()
             when = "before the search was stopped" if stopped else f"in {args.seconds:g} seconds"
             print(f"No timetable was found {when}. One may still exist: allow more --seconds, or loosen the rules.")
             return INTERRUPTED if stopped else NONE_IN_TIME
-        changes = report.changes(instance, answer.plan, earlier, answer.optimal) if earlier else []
+        plan = seated(instance, answer.plan, earlier)
+        changes = report.changes(instance, plan, earlier, answer.optimal) if earlier else []
+        if earlier:
+            kept = dict.fromkeys(range(len(instance.exams)), "so that its students keep their rooms")
+            instance = replace(instance, split_reasons=kept | dict(instance.split_reasons))
         if objective is Objective.PERIODS:
-            instance = replace(instance, periods=max(answer.plan.periods))
-        optimal = None if earlier else answer.optimal
-        verdict = report.verdict(instance, answer.plan, objective, optimal, answer.lower_bound)
-        _deliver(instance, answer.plan, "Timetable found and checked", verdict, changes, outputs)
-    return FOUND
+            instance = replace(instance, periods=max(plan.periods))
+        verdict = report.verdict(instance, plan, objective, None if earlier else answer.optimal, answer.lower_bound)
+        return delivery.deliver(instance, plan, "Timetable found and checked", verdict, changes)
 
 
-def _warn(warning: str) -> None:
-    print(f"hallset: warning: {warning}", file=sys.stderr)
-
-
-def _read(args: argparse.Namespace) -> tuple[Instance, Stored | None]:
-    """Says what was read on standard error, which leaves standard output to the result."""
-    account: list[str] = []
-    reading = Reading(
-        warn=_warn,
-        tell=account.append,
-        code_page=args.code_page,
-        date_order=args.date_order,
-        student_column=args.student_column,
-        exam_column=args.exam_column,
-        sheets=tuple(args.sheet),
-        header_row=args.header_row,
-        separator=args.separator,
-        marks=args.marks,
+def _outputs(args: argparse.Namespace) -> Outputs:
+    if (args.periods or 0) > MAX_PERIODS:
+        raise HallsetError(f"--periods is over the limit of {MAX_PERIODS:,}")
+    if args.changes and not args.replan:
+        raise HallsetError("--changes needs --replan, with the timetable that the students were given")
+    if args.sent and not args.ics:
+        raise HallsetError("--sent needs --ics, for the calendars that are to follow those")
+    outputs = Outputs(
+        args.out, args.html, args.ics, args.write_data, not args.no_students, args.time_zone, args.changes
     )
-    instance = _read_instance(args, reading)
-    stored = _read_stored(path, instance, reading, args) if (path := args.replan or args.check) else None
-    if stored and instance.open_ended:
-        instance = _read_instance(args, replace(reading, warn=lambda _: None, tell=lambda _: None), stored.plan)
-    print(*account, sep="\n", file=sys.stderr)
-    return replace(instance, max_per_day=args.max_per_day), stored
+    outputs.check_paths([*args.enrolments, *filter(None, (vars(args)[name] for name in (*TABLES, "replan", "check")))])
+    return outputs
 
 
-def _read_instance(args: argparse.Namespace, reading: Reading, earlier: Plan | None = None) -> Instance:
-    tables = {name: vars(args)[name] for name in _TABLES}
-    if not any(map(is_competition, args.enrolments)):
-        taken = max(earlier.periods) if earlier else 0
-        instance = read_instance(
-            args.enrolments, reading, periods=args.periods, seats=args.seats, taken=taken, **tables
-        )
-        return replace(instance, weights=Weights(**dict(args.weights or [])))
-    if len(args.enrolments) > 1 or any(tables.values()) or args.periods or args.weights:
-        raise HallsetError("an .exam file has its own periods, rooms, rules and weights, so it takes no others")
-    return replace(read_competition(args.enrolments[0], reading), seats=args.seats)
-
-
-def _read_stored(path: Path, instance: Instance, reading: Reading, args: argparse.Namespace) -> Stored:
-    if path.suffix.lower() == ".sln" and is_competition(args.enrolments[0]):
-        return read_solution(path, instance, reading)
-    stored = read_timetable(path, instance, reading, by_date=bool(args.replan))
-    if args.replan:
-        for doubt in stored.doubts[:_MOST_WARNINGS]:
-            _warn(f"{path}, {doubt}")
-        if len(stored.doubts) > _MOST_WARNINGS:
-            _warn(f"{path}: {counted(len(stored.doubts) - _MOST_WARNINGS, 'more row')} of these kinds")
-    return stored
+def _revisions(instance: Instance, stored: Stored | None, args: argparse.Namespace) -> Revisions:
+    sent = args.sent or (args.ics if args.ics and args.ics.is_file() else None)
+    revisions = Revisions(instance, stored, sent, cancels=bool(args.replan or args.sent))
+    if args.sent and not revisions.knows_file:
+        raise HallsetError(f"{args.sent}: it is no calendar that Hallset wrote for these exams and sessions")
+    if args.ics and args.replan and revisions.is_blind:
+        warn("it is not known what calendars were sent out, so every event counts as revised. If any were, give --sent")
+    return revisions
 
 
 def _objective(instance: Instance, args: argparse.Namespace) -> Objective:
@@ -154,44 +133,67 @@ def _objective(instance: Instance, args: argparse.Namespace) -> Objective:
 def _write_data(path: Path, instance: Instance, objective: Objective, earlier: Plan | None, seconds: float) -> None:
     clique = large_clique(instance)
     question = moves_question(instance, clique, earlier) if earlier else question_for(instance, clique, objective)
-    write_atomically(path, question.data if question.model == OFFICE_MODEL else as_dzn(instance, clique))
+    write_atomically(path, as_dzn(instance, clique) if question.model in MODELS.values() else question.data)
     limit = ["--time-limit", str(math.ceil(seconds * 1000))] if question.cost else []
     command = shlex.join(["hallset", "solve", "-f", *limit, str(model_path(question.model)), str(path)])
     print(f"Wrote {path}. To solve it:\n  {command}")
 
 
-def _check(instance: Instance, stored: Stored, objective: Objective, outputs: Outputs, path: Path) -> int:
-    found = inspect(instance, stored)
-    if not found.faults:
-        verdict = report.verdict(found.instance, found.plan, objective, None)
-        _deliver(found.instance, found.plan, f"{path} breaks no rule", verdict, [], outputs, show_grid=False)
-        return FOUND
-    print(f"{path} has {counted(len(found.faults), 'fault')}:", *report.indented(found.faults), sep="\n")
+def _check(instance: Instance, stored: Stored, delivery: "_Delivery", path: Path) -> int:
+    found, objective = inspect(instance, stored.plan), delivery.search.objective
+    faults = [*stored.doubts, *stored.refusals, *found.faults]
+    if not faults:
+        plan = seated(found.instance, found.plan, stored.plan)
+        verdict = report.verdict(found.instance, plan, objective, None)
+        return delivery.deliver(found.instance, plan, f"{path} breaks no rule", verdict, [])
+    print(f"{path} has {counted(len(faults), 'fault')}:", *report.indented(faults), sep="\n")
     if figures := report.figure_lines(found.instance, found.plan):
         print("As it stands:", *figures, sep="\n")
     if objective is not Objective.NONE and len(found.plan.periods) == len(instance.exams):
         print(report.verdict(found.instance, found.plan, objective, None))
-    if outputs.results():
+    if delivery.outputs.results():
         print("Nothing was written.")
     return FAULTY
 
 
-def _deliver(
-    instance: Instance,
-    plan: Plan,
-    news: str,
-    verdict: str,
-    changes: list[str],
-    outputs: Outputs,
-    show_grid: bool = True,
-) -> None:
-    saved = False
-    try:
-        outputs.write(instance, plan, verdict)
-        saved = bool(outputs.results())
-    finally:
-        if show_grid and not saved:  # also after a failed write, so that the search is not lost
-            print(report.grid(instance, plan), end="\n\n")
-    print(f"{news}: {report.overview(instance)}.", *report.figure_lines(instance, plan), verdict, *changes, sep="\n")
-    if saved:
-        print(f"Wrote {listed([str(path) for path in outputs.results()])}.")
+@dataclass(frozen=True)
+class _Delivery:
+    outputs: Outputs
+    search: Search
+    stored: Stored | None
+    revisions: Revisions
+    is_replan: bool
+
+    def deliver(self, instance: Instance, plan: Plan, news: str, verdict: str, changes: list[str]) -> int:
+        outputs, stored = self.outputs, self.stored
+        for fault in check.place_faults(instance, plan):
+            raise failed_check(self.search.solver, fault)
+        duties = stored.plan.rota if stored else {}
+        if instance.invigilators:
+            seconds = min(max(self.search.limit.left(), _ROTA_SECONDS[0]), _ROTA_SECONDS[1])
+            limit = Limit(time.monotonic() + seconds, self.search.limit.cancel)
+            plan = with_rota(instance, plan, duties, replace(self.search, limit=limit))
+        rows = change_rows(instance, plan, stored) if stored and self.is_replan else []
+        if told := {row[0] for row in rows[1:]}:
+            changes = [*changes, f"Students to tell: {len(told):,}." + " --changes lists them." * (not outputs.changes)]
+        for exam, student in stored.edits if stored else ():
+            if stored and plan.places[exam][student].room != stored.plan.places[exam][student].room:
+                warn(f"{student} was moved by hand for {instance.exams[exam]}, but cannot keep that room")
+        saved = False
+        try:
+            outputs.write(instance, plan, verdict, self.revisions, rows)
+            saved = bool(outputs.results())
+        finally:
+            # Also after a failed write, so that the search is not lost.
+            if (self.is_replan or not stored) and not (saved and outputs.results() != [outputs.changes]):
+                print(report.grid(instance, plan), end="\n\n")
+            if plan.rota and not (saved and outputs.shows_rota()):
+                print(report.rota_grid(instance, plan), end="\n\n")
+        lines = [*report.figure_lines(instance, plan), verdict, *changes, *report.rota_lines(instance, plan, duties)]
+        print(f"{news}: {report.overview(instance)}.", *lines, sep="\n")
+        if saved:
+            print(f"Wrote {listed([str(path) for path in outputs.results()])}.")
+        if private := [str(path) for path in outputs.private()]:
+            holds = f"{listed(private)} hold{'s' * (len(private) == 1)} every student's exams"
+            print(f"{holds}. For a page that is safe to put up, give --html with --no-students.")
+        return UNSTAFFED if report.empty_posts(instance, plan) else FOUND

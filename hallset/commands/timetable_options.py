@@ -9,6 +9,8 @@ from pathlib import Path
 from hallset.commands.arguments import whole_number
 from hallset.timetable.goals import Objective, Weights
 from hallset.timetable.reading.dates import ORDERS
+from hallset.timetable.reading.kinds import ENROLMENTS, GIVEN, TIMETABLE
+from hallset.timetable.reading.words import folded
 
 MAX_SECONDS = 1_000_000
 MAX_WEIGHT = 100_000
@@ -17,7 +19,8 @@ _DEFAULT_WEIGHTS = {name.replace("_", "-"): weight for name, weight in asdict(We
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "One workbook can hold every table, and then needs no option. `hallset example` writes one."
+    parser.epilog = "One workbook can hold every table, and then needs no option. `hallset example` writes one. "
+    parser.epilog += "Any table may be given as FILE.xlsx:SHEET."
     parser.add_argument(
         "enrolments",
         type=Path,
@@ -31,18 +34,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sessions", type=Path, metavar="FILE", help="the periods' dates: date,start,end, or dates by slots")
     add("--period-names", type=Path, metavar="FILE", help="CSV or xlsx with the columns period,name")
     add("--availability", type=Path, metavar="FILE", help="exam,first,last or exam,period, by period or date")
-    add("--exams", type=Path, metavar="FILE", help="exam,minutes: each must fit its session")
-    add("--rooms", type=Path, metavar="FILE", help="room,seats, and perhaps closed")
+    add("--exams", type=Path, metavar="FILE", help="exam, and any of minutes, room, date, start and size")
+    add("--rooms", type=Path, metavar="FILE", help="room,seats, and perhaps closed and invigilators")
     add("--rules", type=Path, metavar="FILE", help="exam,rule,other: before, with, not with, same day or alone")
+    add("--students", type=Path, metavar="FILE", help="student,extra time,room: arrangements, such as 25%% or 30 min")
+    add("--invigilators", type=Path, metavar="FILE", help="invigilator, and perhaps available, unavailable and duties")
     add("--seats", type=_count, metavar="N", help="the most students that one period can seat")
     add("--max-per-day", type=_count, metavar="N", help="the most exams that a student sits in a day")
 
     add = parser.add_argument_group("reading (needed only where a message asks)").add_argument
+    add(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="TABLE.FIELD=HEADING",
+        help="which column holds a field, as in rooms.seats=Cap; with no heading, none does. May be repeated",
+    )
     add("--student-column", metavar="COLUMN", help="a heading or position (3), several (3-7, 3-), or joined (1+2)")
     add("--exam-column", metavar="COLUMN", help="likewise; or `sheet` or `header`, where those name the exams")
     add("--sheet", action="append", default=[], metavar="NAME", help="read enrolments from this sheet; may be repeated")
     add("--header-row", type=whole_number(0), metavar="N", help="the row of the enrolments' headings, or 0 for none")
     add("--separator", metavar="MARKS", help="what parts a list in one cell, or `none`, `space` or `newline`")
+    add("--delimiter", type=_delimiter, metavar="MARK", help="what parts the cells of CSV enrolments, or `tab`")
     add("--marks", metavar="LIST", help="what means an enrolment in a matrix, such as x,R; or `any`")
     add("--date-order", choices=ORDERS, help="for dates such as 01/06/2027")
     add("--code-page", metavar="NAME", help="for CSV files that are not Unicode, such as cp1250 (default: cp1252)")
@@ -58,7 +72,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     defaults = ", ".join(f"{name}={weight}" for name, weight in _DEFAULT_WEIGHTS.items())
     add("--weights", type=_weights, action="extend", metavar="NAME=N,...", help=f"of comfort (default: {defaults})")
     either = search.add_mutually_exclusive_group().add_argument
-    either("--replan", type=Path, metavar="FILE", help="move as few exams as can be from this earlier --out file")
+    either(
+        "--replan",
+        type=Path,
+        metavar="FILE",
+        help="move as few exams and students as can be from this earlier --out file",
+    )
     either("--check", type=Path, metavar="FILE", help="do not search, but give this timetable's faults and figures")
     add("--seconds", type=_seconds, default=60.0, metavar="S", help="stop with the best so far by then (default: 60)")
     add("--solver", default="hallset", metavar="NAME", help="run the model on another MiniZinc solver, such as gecode")
@@ -75,8 +94,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="of the calendars, such as Europe/London (default: the reader's)",
     )
-    add("--no-students", action="store_true", help="name no student in the page or the workbook")
+    add(
+        "--sent",
+        type=Path,
+        metavar="FILE",
+        help="the calendars sent out before (default: the --ics file, if it exists)",
+    )
+    add("--changes", type=Path, metavar="FILE", help="with --replan, write student,exam,was,now as .csv or .xlsx")
+    add("--no-students", action="store_true", help="make the page and the workbook safe to put up: list no people")
     add("--write-data", type=Path, metavar="FILE", help="write MiniZinc data (.dzn); solve only if another output asks")
+
+
+def _column(text: str) -> tuple[str, str, str]:
+    name, equals, heading = text.partition("=")
+    table, _, field = (folded(part).replace("periodnames", "periods") for part in name.partition("."))
+    kinds = {kind.name: kind for kind in (ENROLMENTS, *GIVEN, TIMETABLE)}
+    if not equals or table not in kinds:
+        raise argparse.ArgumentTypeError(f"{text!r} is not TABLE.FIELD=HEADING. The tables are {', '.join(kinds)}")
+    fields = {folded(known): known for known in kinds[table].fields}
+    if field not in fields:
+        raise argparse.ArgumentTypeError(f"the fields of {table} are {', '.join(fields.values())}")
+    if not heading.strip() and fields[field] not in kinds[table].optional:
+        raise argparse.ArgumentTypeError(f"{name} needs a heading after the =")
+    return table, fields[field], heading.strip()
+
+
+def _delimiter(text: str) -> str:
+    mark = {"tab": "\t", "space": " "}.get(text, text)
+    if len(mark) != 1 or mark in '"\r\n':
+        raise argparse.ArgumentTypeError(f"{text!r} is not one character, `tab` or `space`")
+    return mark
 
 
 def _count(text: str) -> int:

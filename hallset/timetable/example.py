@@ -8,13 +8,15 @@ from hallset.timetable.publishing.spreadsheets import Rows, as_xlsx
 
 _FIRST_DAY = datetime.date(2027, 6, 7)  # a Monday
 _WEEKDAYS = (0, 1, 2, 3, 4, 7, 8, 9, 10, 11)
-_MINUTES = {"Art": 180, "English": 120, "Maths": 120, "Music": 60, "French": 60, "Spanish": 60}
+_MINUTES = {"Art": 140, "English": 120, "Maths": 120, "Music": 60, "French": 60, "Spanish": 60}
 _NOTES = """\
 enrolments: a row for each exam that a student sits. Only this sheet is needed; delete or hide any other.
 sessions: when exams can be held. In time order, they are periods 1, 2, 3 and so on.
-exams: how long each is. An exam goes only in a session that is long enough.
+exams: how long each is. An exam goes only in a session that is long enough. "room", "date" and "start" may fix those.
 rooms: exams may share a room, and one that is too large for any is split. "closed" lists days, sessions or periods.
 rules: before, with (in the same period), not with, same day, and alone (in its room).
+students: who needs extra time (25%, or minutes), or a certain room.
+invigilators: who is away when, and the most duties that each may have. The sheet "rooms" says how many each room needs.
 availability: the first and last day or period that an exam may take. An exam with no row may take any.
 To make the timetable: hallset timetable THIS.xlsx --out timetable.xlsx --html timetable.html"""
 
@@ -33,10 +35,11 @@ def example_workbook() -> bytes:
         "sessions": [["date", "start", "end"], *sessions],
         "exams": [["exam", "minutes"], *lengths],
         "rooms": [
-            ["room", "seats", "closed"],
-            ["Main Hall", 50, days[4]],
-            ["Gym", 40, f"{days[1]} 13:30; {days[6]} 13:30"],
-            ["Library", 24, ""],
+            ["room", "seats", "closed", "invigilators"],
+            ["Main Hall", 50, days[4], 2],
+            ["Gym", 40, f"{days[1]} 13:30; {days[6]} 13:30", 2],
+            ["Library", 24, "", 1],
+            ["Study", 4, "", 1],
         ],
         "rules": [
             ["exam", "rule", "other"],
@@ -46,6 +49,18 @@ def example_workbook() -> bytes:
             ["Art 10", "same day", "Art 11"],
             ["Music 10", "alone", ""],
             ["Music 11", "alone", ""],
+        ],
+        "students": [
+            ["student", "extra time", "room"],
+            ["002", "15 min", ""],
+            ["017", "", "Study"],
+            ["064", "25%", "Study"],
+        ],
+        "invigilators": [
+            ["invigilator", "unavailable", "duties"],
+            *([f"Invigilator {letter}", "", ""] for letter in "ABCDEF"),
+            ["Invigilator G", "Fridays", ""],
+            ["Invigilator H", days[0], 4],
         ],
         "availability": [["exam", "first", "last"], ["Maths 10", days[0], days[3]], ["Computing 11", days[5], ""]],
         "notes": [["What each sheet holds"], *notes],

@@ -20,6 +20,7 @@ class Weights:
     close: int = 1  # times 8, 4, 2 or 1, where the two start less than 1, 2, 3 or 4 days apart
     large_late: int = 20  # for each of the largest tenth of the exams that is in the last third of the periods
     mixed_lengths: int = 10  # for each length after the first in one room and period
+    needed_rooms: int = 10  # for each exam that puts other students in a room that some student needs
 
 
 @dataclass(frozen=True)

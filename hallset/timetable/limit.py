@@ -14,5 +14,8 @@ class Limit:
     def is_reached(self) -> bool:
         return self.cancel.is_set() or time.monotonic() >= self.deadline
 
+    def left(self) -> float:
+        return self.deadline - time.monotonic()
+
     def within(self, seconds: float) -> "Limit":
         return Limit(min(self.deadline, time.monotonic() + seconds), self.cancel)

@@ -26,6 +26,14 @@ def period_words(instance: Instance, periods: Collection[int]) -> str:
     return f"period{'s' if len(periods) > 1 else ''} {', '.join(stretches)}"
 
 
+def room_words(instance: Instance, rooms: Collection[int]) -> str:
+    return listed([instance.rooms[room].name for room in sorted(rooms)])
+
+
+def sitting_words(time: str, room: str) -> str:
+    return f"{time} in {room}" if room else time
+
+
 def rule_words(instance: Instance, rule: Rule) -> str:
     other = instance.exams[rule.other]
     demand = {

@@ -77,7 +77,7 @@ def test_explanations_are_impossible_and_irreducible(random_instance, brute_forc
         assert_is_part_of(explanation.core, instance)
         assert not any(brute_force(explanation.core))
         assert all(list(itertools.islice(brute_force(part), 1)) for part in with_one_thing_less(explanation.core))
-        assert impossibility(explanation).startswith("Impossible")
+        assert impossibility(explanation, instance).startswith("Impossible")
         explained += 1
         needing_search += counted is None
     assert explained > 100 and needing_search > 40
@@ -127,7 +127,7 @@ def test_ctrl_c_leaves_a_true_explanation(brute_force, step):
 def test_an_explanation_cut_short_says_so(brute_force):
     explanation = explain(instance_of([*RING, "ac"], 2), Limit(0), lambda _: None)
     assert not any(brute_force(explanation.core))
-    assert "cut off" in impossibility(explanation)
+    assert "cut off" in impossibility(explanation, explanation.core)
 
 
 def test_a_false_claim_of_impossibility_is_caught():

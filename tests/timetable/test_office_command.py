@@ -207,12 +207,12 @@ def test_the_workbook_has_a_row_for_each_student_and_exam(timetable, office, two
     timetable(*arguments, "--out", "out.xlsx")
     book = openpyxl.load_workbook("out.xlsx")
     assert list(book["by student"].values) == [
-        ("student", "exam", "period", "date", "start", "end", "room"),
-        ("Ann", "Art", 1, "2027-06-07", "09:00", "12:00", "Hall"),
-        ("Ann", "Bio", 3, "2027-06-08", "09:00", "10:30", "Hall"),
-        ("Bob", "Bio", 3, "2027-06-08", "09:00", "10:30", "Hall"),
-        ("Bob", "Chem", 4, "2027-06-08", "14:00", "16:00", "Lab"),
-        ("Cy", "Bio", 3, "2027-06-08", "09:00", "10:30", "Lab"),
+        ("student", "exam", "period", "date", "start", "end", "room", "seat"),
+        ("Ann", "Art", 1, "2027-06-07", "09:00", "12:00", "Hall", 1),
+        ("Ann", "Bio", 3, "2027-06-08", "09:00", "10:30", "Hall", 1),
+        ("Bob", "Bio", 3, "2027-06-08", "09:00", "10:30", "Hall", 2),
+        ("Bob", "Chem", 4, "2027-06-08", "14:00", "16:00", "Lab", 1),
+        ("Cy", "Bio", 3, "2027-06-08", "09:00", "10:30", "Lab", 1),
     ]
     assert list(book["by room"].values)[2] == ("Hall", 3, "2027-06-08", "09:00", 2, 2, "Bio")
     timetable(*arguments, "--out", "out.xlsx", "--html", "out.html", "--no-students")
@@ -264,8 +264,8 @@ def test_the_example_workbook_needs_no_options(hallset_command, tmp_path, monkey
     status, _, err = hallset_command("example")
     assert status == 2 and "it is there already" in err
     status, out, err = hallset_command("timetable", "school.xlsx", "--objective", "none", "--out", "out.csv")
-    assert status == 0 and "24 exams, 120 students, 20 periods on 10 days, 3 rooms" in out and "warning" not in err
+    assert status == 0 and "24 exams, 120 students, 20 periods on 10 days, 4 rooms" in out and "warning" not in err
     assert re.findall(r'^Read school.xlsx, sheet "(\w+)"', err, re.M) == (
-        "enrolments sessions availability exams rooms rules".split()
+        "enrolments sessions availability rooms rules exams students invigilators".split()
     )
     assert periods()["French 10"] == periods()["French 11"] and periods()["Maths 11"] < periods()["Physics 11"]

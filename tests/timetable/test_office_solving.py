@@ -18,7 +18,6 @@ from hallset.timetable.rules import check, scoring
 from hallset.timetable.rules.conflicts import large_clique
 from hallset.timetable.solving.first_fit import ample_periods
 from hallset.timetable.solving.planner import find_timetable
-from hallset.timetable.solving.reseating import reseated
 from hallset.timetable.solving.search import Search, question_for, solve
 from hallset.timetable.solving.splitting import with_splits
 
@@ -55,7 +54,7 @@ def test_explanations_are_impossible_and_irreducible(random_office, all_plans):
         core = explanation.core
         assert explanation.irreducible and not any(all_plans(core))
         assert all(any(all_plans(part)) for part in with_one_thing_less(core))
-        assert "To get past this, ." not in impossibility(explanation)
+        assert "To get past this, ." not in impossibility(explanation, instance)
         blamed |= {rule.relation for rule in core.rules}
         blamed |= {part for part in ("max_per_day", "minutes", "rooms", "splits") if getattr(core, part)}
     assert blamed == {*Relation, "max_per_day", "minutes", "rooms", "splits"}
@@ -116,18 +115,5 @@ def test_replanning_moves_as_few_as_brute_force(random_office, all_plans, seed):
         sound = rng.choice(plans)
         earlier = Plan([sound.periods[-1], *sound.periods[1:]], [sound.seating[-1], *sound.seating[1:]])
     answer = find_timetable(instance, earlier, Search(Objective.COMFORT, later()), lambda _: None)
-    moved = [len(scoring.moves(plan, earlier)[0]) for plan in plans]
+    moved = [len(scoring.moves(plan, earlier)) for plan in plans]
     assert answer.optimal and moved[plans.index(answer.plan)] == min(moved)
-
-
-def test_reseating_keeps_a_plan_valid_and_restores_rooms(random_office, all_plans):
-    rng = random.Random(3)
-    restored = 0
-    for _ in range(60):
-        instance, plans = roomy(random_office, all_plans, rng)
-        for plan, earlier in (rng.sample(plans, 2) for _ in range(10)):
-            other = reseated(instance, plan, earlier)
-            before, after = (len(scoring.moves(one, earlier)[1]) for one in (plan, other))
-            assert other in plans and after <= before and (after == 0 or plan.periods != earlier.periods)
-            restored += before - after
-    assert restored > 100

@@ -83,7 +83,7 @@ def test_names_stay_text_and_fit_the_paper(open_page, awkward_names):
     assert texts(page, "#grid li bdi") == texts(page, "#grid th bdi") == names
     for name in names:
         page.fill("#search", f"{name}!")
-        assert texts(page, "#card :is(h2, td)") == [f"{name}!", name, name, f"{name}?"]
+        assert texts(page, "#card :is(h2, td)") == [f"{name}!", name, name, f"{name}?", "1"]
     assert page.evaluate("window.ran") is None and page.locator("b, img").count() == 0
     page.fill("#search", "")
     page.set_viewport_size({"width": 680, "height": 960})  # A4 inside its margins
@@ -121,7 +121,7 @@ def test_the_calendar_and_its_searches(open_page, exams, days):
     assert [names.locator("li").count() for names in page.locator("#card ul").all()] == [8, 4]
     assert set(texts(page, "#card li")) == {name for name, own in instance.students.items() if 0 in own}
     page.locator("#card li button").last.click()
-    assert texts(page, "#card tbody tr:first-child td")[1:] == ["Paper 0", instance.rooms[-1].name]
+    assert texts(page, "#card tbody tr:first-child td")[1:3] == ["Paper 0", instance.rooms[-1].name]
 
     page.fill("#search", "room 1")
     held = [name for name, rooms in zip(instance.exams, seating, strict=True) if 1 in rooms]
@@ -145,4 +145,6 @@ def test_it_prints_a_sheet_for_each_student(open_page):
 def test_a_page_with_no_students(open_page):
     page = open_page(*university(24, 5), with_students=False)
     page.fill("#search", "Paper 3")
-    assert page.is_visible("#card") and page.is_hidden("#print-all") and "S00" not in page.content()
+    assert page.is_visible("#card") and page.is_hidden("#print-all") and page.is_hidden("#print-rooms")
+    assert texts(page, "#exam-0 .range") == ["Room 0: S0000 to S0065", "Room 3: S0071 to S0095"]
+    assert set(re.findall(r"S00\d\d", page.content())) == {"S0000", "S0065", "S0071", "S0095"}

@@ -1,10 +1,10 @@
 """Impossibility that counting shows, with no search. Each function gives a part of the instance that cannot fit."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import replace
-from itertools import islice, pairwise
+from dataclasses import dataclass, replace
+from itertools import accumulate, islice, pairwise
 
 from hallset.timetable.instance import Instance
 from hallset.timetable.rules.conflicts import large_clique, maximal_students, together
@@ -13,6 +13,14 @@ from translator.lowering.overlap.cliques import as_bits, from_bits
 
 MAX_WINDOWS_TRIED = 300
 MAX_OVERLAPS_TRIED = 3_000
+
+
+@dataclass(frozen=True)
+class Shortage:
+    exams: list[int]
+    periods: list[int]  # all that those may take
+    needed: int
+    offered: int
 
 
 def refute(instance: Instance, clique: list[int]) -> Instance | None:
@@ -30,7 +38,11 @@ def refute(instance: Instance, clique: list[int]) -> Instance | None:
         by_students = large_clique(replace(instance.without_rooms(), seats=None, rules=()))
         if crowded := _more_exams_than_days(instance, by_students):
             return instance.with_exams(crowded)
-    if crowded := _more_students_than_seats(instance) or _too_few_large_rooms(instance):
+    if (
+        crowded := _more_students_than_seats(instance)
+        or _too_few_large_rooms(instance)
+        or _too_few_needed_seats(instance)
+    ):
         return instance.with_students([]).with_exams(crowded)
     return None
 
@@ -78,16 +90,17 @@ def _too_few_large_rooms(instance: Instance) -> list[int]:
     """Exams that only the larger rooms can hold, if they outnumber the seats there or each need one to themselves."""
     capacities = sorted({room.seats for room in instance.rooms}, reverse=True)
     periods = range(1, instance.periods + 1)
+    sizes = list(map(instance.unreserved, range(len(instance.exams))))
     slots = seats = 0
     for capacity, smaller in pairwise([*capacities, -1]):
         rooms = [room for room in instance.rooms if room.seats == capacity]
         opened = sum(period not in room.closed for room in rooms for period in periods)
         slots, seats = slots + opened, seats + opened * capacity
-        large = [exam for exam, size in enumerate(instance.sizes) if size > smaller and exam not in instance.splits]
-        unsharing = [exam for exam in large if exam in instance.alone or 2 * instance.sizes[exam] > capacities[0]]
+        large = [exam for exam, size in enumerate(sizes) if size > smaller and exam not in instance.splits]
+        unsharing = [exam for exam in large if exam in instance.alone or 2 * sizes[exam] > capacities[0]]
         if len(unsharing) > slots:
             return unsharing[: slots + 1]
-        if sum(instance.sizes[exam] for exam in large) > seats:
+        if sum(sizes[exam] for exam in large) > seats:
             return large
     return []
 
@@ -118,23 +131,34 @@ def _more_exams_than_periods(instance: Instance, exams: Collection[int]) -> list
     return []
 
 
-def _more_students_than_seats(instance: Instance) -> list[int]:
-    """Exams confined to some window, whose students outnumber all the seats in it."""
+def shortages(instance: Instance) -> Iterator[Shortage]:
+    """Each window whose exams have more students than it has seats, the narrowest first."""
     if instance.capacity is None:
-        return []
+        return
     whole = as_bits(list(range(1, instance.periods + 1)))
     windows = {exam: as_bits(list(window)) for exam, window in instance.confined.items()}
-    largest_first = sorted(range(len(instance.exams)), key=lambda exam: -instance.sizes[exam])
-    narrowest = sorted(set(windows.values()), key=lambda bits: (bits.bit_count(), bits))[:MAX_WINDOWS_TRIED]
+    narrowest = sorted(set(windows.values()) - {0}, key=lambda bits: (bits.bit_count(), bits))[:MAX_WINDOWS_TRIED]
     for window in [*narrowest, whole]:
-        spare = _seats_in(instance, from_bits(window))
-        confined = []
-        for exam in largest_first:
-            if not windows.get(exam, whole) & ~window:
-                confined.append(exam)
-                spare -= instance.sizes[exam]
-                if spare < 0:
-                    return confined
+        exams = [exam for exam in range(len(instance.exams)) if not (windows.get(exam) or whole) & ~window]
+        needed, offered = sum(instance.sizes[exam] for exam in exams), _seats_in(instance, from_bits(window))
+        if needed > offered:
+            yield Shortage(exams, from_bits(window), needed, offered)
+
+
+def _more_students_than_seats(instance: Instance) -> list[int]:
+    """The fewest exams that show a shortage."""
+    for shortage in shortages(instance):
+        exams = sorted(shortage.exams, key=lambda exam: -instance.sizes[exam])
+        return exams[: 1 + bisect_right(list(accumulate(instance.sizes[exam] for exam in exams)), shortage.offered)]
+    return []
+
+
+def _too_few_needed_seats(instance: Instance) -> list[int]:
+    """Exams whose students need one room for more seats than it has in all its periods."""
+    for number, room in enumerate(instance.rooms):
+        needs = {exam: rooms[number] for exam, rooms in instance.reserved.items() if number in rooms}
+        if sum(needs.values()) > room.seats * (instance.periods - sum(p <= instance.periods for p in room.closed)):
+            return list(needs)
     return []
 
 

@@ -71,6 +71,7 @@ class _Shrinker:
         self._drop(self.core.rules, Instance.with_rules)
         self._drop(self.core.windows, Instance.with_windows)
         self._drop(self.core.minutes, Instance.with_minutes)
+        self._drop(self.core.exam_rooms, Instance.with_exam_rooms)
         self._drop([number for number, room in enumerate(self.core.rooms) if room.closed], Instance.with_closures)
         self._patience *= 4
         return self._settled

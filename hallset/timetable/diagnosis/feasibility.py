@@ -77,7 +77,7 @@ def _int_set(values: Collection[int]) -> IntSet:
 
 
 class _Rules:
-    """The rules of timetable_office.mzn as FlatZinc, with no cost."""
+    """The rules of timetable_seating.mzn as FlatZinc, with no cost."""
 
     def __init__(self, instance: Instance, clique: list[int]) -> None:
         self.model = FlatZinc()
@@ -131,11 +131,17 @@ class _Rules:
         slots: list[tuple[int, Variable]] = []
         taken: list[Variable | int] = []
         used: set[int] = set()
-        for exam, size in enumerate(instance.sizes):
-            parts = instance.splits.get(exam, 1)
+        for exam in range(len(instance.exams)):
+            size, parts, available = instance.unreserved(exam), instance.rooms_needed(exam), instance.available(exam)
+            for room, students in instance.reserved.get(exam, {}).items():
+                choices = [count * period + room for period in available]
+                used.update(choices)
+                slots.append((exam, self._variable(choices)))
+                self._post("int_lin_eq", [count, -1], [self._periods[exam], slots[-1][1]], -room)
+                taken.append(students)
             fewest = size if parts == 1 else max(1, size - (parts - 1) * largest)
-            available = instance.available(exam)
-            choices = [slot for slot in seats if seats[slot] >= fewest and slot // count in available]
+            rooms = instance.room_choice(exam)
+            choices = [s for s in seats if seats[s] >= fewest and s // count in available and s % count in rooms]
             used.update(choices)
             for part in range(parts):
                 slots.append((exam, self._variable(choices)))

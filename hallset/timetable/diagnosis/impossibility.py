@@ -1,12 +1,12 @@
 """Why there is no timetable, in the user's words."""
 
-from hallset.timetable.diagnosis.counting import seat_shortage
+from hallset.timetable.diagnosis.counting import seat_shortage, shortages
 from hallset.timetable.diagnosis.explain import Explanation
 from hallset.timetable.instance import Instance
-from hallset.timetable.wording import counted, period_words, rule_words
+from hallset.timetable.wording import counted, listed, period_words, room_words, rule_words
 
 
-def impossibility(explanation: Explanation) -> str:
+def impossibility(explanation: Explanation, whole: Instance) -> str:
     core = explanation.core
     several = len(core.exams) > 1
     subject = f"These {len(core.exams)} exams cannot all" if several else "This exam cannot"
@@ -38,23 +38,41 @@ def impossibility(explanation: Explanation) -> str:
     elif several:
         lines = "line above the rooms" if core.rooms else "line above"
         parts.append([f"Every {lines} is needed: without any one of them, the rest would fit."])
-    return "\n\n".join(map("\n".join, [*parts, [_advice(core)]]))
+    return "\n\n".join(map("\n".join, filter(None, [*parts, _whole_shortage(whole), [_advice(core)]])))
+
+
+def _whole_shortage(whole: Instance) -> list[str]:
+    """The list above shows that seats are short, and not by how many."""
+    worst = max(shortages(whole), key=lambda shortage: shortage.needed - shortage.offered, default=None)
+    if worst is None:
+        return []
+    which = "" if len(worst.exams) == len(whole.exams) else f" that may take only {period_words(whole, worst.periods)}"
+    return [
+        f"For the {counted(len(worst.exams), 'exam')}{which} together, {worst.needed:,} seats are needed. "
+        f"There are {worst.offered:,}, so {worst.needed - worst.offered:,} are missing."
+    ]
 
 
 def _needs(core: Instance, exam: int) -> str:
     needs = [f"only {period_words(core, core.windows[exam])}"] if exam in core.windows else []
-    if minutes := core.minutes.get(exam):
-        window = core.window(exam)
+    minutes, student = core.longest_sitting(exam)
+    if minutes:
+        window, length = core.window(exam), f"{minutes} minutes" + f" with the extra time of {student}" * bool(student)
         ample = [period for period in window if core.period_minutes.get(period, minutes) >= minutes]
         if not ample:
             longest = max(core.period_minutes[period] for period in window)
-            needs.append(f"{minutes} minutes, and the longest session{' of those' * bool(needs)} has {longest}")
+            needs.append(f"{length}, and the longest session{' of those' * bool(needs)} has {longest}")
         elif len(ample) < len(window):
-            needs.append(f"{minutes} minutes, which fit only {period_words(core, ample)}")
+            needs.append(f"{length}, which fit only {period_words(core, ample)}")
     needs = needs or ["any period"]
     if core.capacity is not None:
         split = core.splits.get(exam) if core.sizes[exam] <= core.capacity else None
         needs.append(counted(core.sizes[exam], "student") + (f", split over {split} rooms" if split else ""))
+    if exam in core.exam_rooms:
+        needs.append(f"only in {room_words(core, core.exam_rooms[exam])}")
+    for room in core.reserved.get(exam, ()):
+        students = [student for student, needed in core.needed_rooms[exam].items() if needed == room]
+        needs.append(f"{listed(students, 3)} in {core.rooms[room].name}")
     return "; ".join(needs)
 
 
@@ -80,6 +98,8 @@ def _advice(core: Instance) -> str:
     remedies += ["add seats"] if core.seats is not None else []
     remedies += ["add a room"] if core.rooms else []
     remedies += ["open a closed room"] if any(room.closed for room in core.rooms) else []
+    remedies += ["give an exam another room"] if core.exam_rooms else []
+    remedies += ["give a student another room"] if core.needed_rooms else []
     if core.students:
         remedies.append("change an enrolment")
     elif core.capacity is not None or hopeless:

@@ -2,68 +2,93 @@
 
 import datetime
 import io
-import re
-import uuid
 import zipfile
-from functools import cache
+from functools import cache, lru_cache
 
 from icalendar import Calendar, Event
 
-from hallset.timetable.instance import Instance, Plan
+from hallset.timetable.instance import Instance, Place, Plan
 from hallset.timetable.publishing.report import room_names
-from hallset.timetable.rules.candidates import exam_times, seats_by_student
-
-_REVISIONS_FROM = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)
-
-
-def as_ics(instance: Instance, plan: Plan, zone: datetime.tzinfo | None) -> bytes:
-    exams = sorted(range(len(instance.exams)), key=plan.periods.__getitem__)
-    return _calendar([_event(instance, plan, exam, room_names(instance, plan, exam), zone) for exam in exams])
+from hallset.timetable.publishing.revisions import WHOLE, Revisions, file_names
+from hallset.timetable.rules.seats import Times, exam_times, sittings
 
 
-def as_zip(instance: Instance, plan: Plan, zone: datetime.tzinfo | None) -> bytes:
-    @cache
-    def event(exam: int, room: int | None) -> bytes:
-        return _event(instance, plan, exam, "" if room is None else instance.rooms[room].name, zone)
+class Calendars:
+    """Thousands of students share a few lines, so each line is encoded once and set into every calendar."""
 
-    stream = io.BytesIO()
-    used: set[str] = set()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("exams.ics", as_ics(instance, plan, zone))
-        for student, seats in seats_by_student(instance, plan).items():
-            archive.writestr(f"students/{_file_name(student, used)}.ics", _calendar([event(*seat) for seat in seats]))
-    return stream.getvalue()
+    def __init__(self, instance: Instance, plan: Plan, zone: datetime.tzinfo | None, revisions: Revisions) -> None:
+        self._instance, self._plan, self._zone, self._revisions = instance, plan, zone, revisions
+        self._stamp = _line("dtstamp", datetime.datetime.now(datetime.UTC))
+        self._substance = cache(self._encode)
+
+    def as_ics(self) -> bytes:
+        instance, plan = self._instance, self._plan
+        events = {
+            exam: self._substance(exam, exam_times(instance, plan, exam), room_names(instance, plan, exam))
+            for exam in sorted(range(len(instance.exams)), key=plan.periods.__getitem__)
+        }
+        return self._calendar(WHOLE, events, {})
+
+    def as_zip(self) -> bytes:
+        instance, plan, stream = self._instance, self._plan, io.BytesIO()
+        names = file_names(instance.students)
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr(WHOLE, self.as_ics())
+            for student, own in sittings(instance, plan):
+                events = {
+                    exam: self._substance(
+                        exam,
+                        exam_times(instance, plan, exam, student),
+                        instance.rooms[place.room].name if place else "",
+                    )
+                    for exam, place in own
+                }
+                notes = {exam: self._note(exam, student, place) for exam, place in own}
+                archive.writestr(names[student], self._calendar(names[student], events, notes))
+            for name in sorted(self._revisions.calendars() - {WHOLE, *names.values()}):  # of those who have left
+                archive.writestr(name, self._calendar(name, {}, {}))
+        return stream.getvalue()
+
+    def _note(self, exam: int, student: str, place: Place | None) -> str:
+        extra = self._instance.extra_time.get(exam, {}).get(student)
+        return " ".join([*([f"Seat {place.seat}."] if place else []), *([f"Extra time: {extra}."] if extra else [])])
+
+    def _encode(self, exam: int, times: Times, place: str) -> bytes:
+        """The lines whose change makes a new revision."""
+        session = self._instance.sessions[self._plan.periods[exam] - 1]
+        lines = [
+            _line("summary", f"Exam: {self._instance.exam_label(exam)}" + f", {session.name}" * bool(session.name))
+        ]
+        if times[0] is None:
+            lines.append(_line("dtstart", session.date))
+        for name, moment in zip(("dtstart", "dtend"), times, strict=True):
+            if moment:
+                zoned = moment.replace(tzinfo=self._zone).astimezone(datetime.UTC) if self._zone else moment
+                lines.append(_line(name, zoned))
+        return b"".join([*lines, _line("location", place) if place else b""])
+
+    def _calendar(self, name: str, events: dict[int, bytes], notes: dict[int, str]) -> bytes:
+        """An event that was sent and is no more stays in, cancelled, or the reader's calendar would keep it."""
+        revisions, parts = self._revisions, []
+        current = {revisions.uid(self._instance.exams[exam]): exam for exam in events}
+        for uid, exam in current.items():
+            note = _line("description", notes[exam]) if notes.get(exam) else b""
+            parts.append((uid, revisions.issue(name, uid, events[exam]), events[exam] + note))
+        parts += [(uid, revisions.issue(name, uid, lines), lines) for uid, lines in revisions.cancelled(name, current)]
+        opening, end, closing = _empty_calendar().rpartition(b"END:")
+        body = (
+            b"BEGIN:VEVENT\r\nUID:%s\r\nSEQUENCE:%d\r\n%s%sEND:VEVENT\r\n"
+            % (uid.encode(), sequence, self._stamp, lines)
+            for uid, sequence, lines in parts
+        )
+        return b"".join([opening, *body, end, closing])
 
 
-def _file_name(student: str, used: set[str]) -> str:
-    """Safe on every system, and different from those used even where case does not count."""
-    stem = re.sub(r"[^\w .@-]|^[. -]|[. ]$", "_", student[:50])
-    stem = "_" * bool(re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?", stem)) + stem
-    name, copies = stem, 1
-    while name.casefold() in used:
-        copies += 1
-        name = f"{stem} ({copies})"
-    used.add(name.casefold())
-    return name
-
-
-def _event(instance: Instance, plan: Plan, exam: int, place: str, zone: datetime.tzinfo | None) -> bytes:
-    session, now = instance.sessions[plan.periods[exam] - 1], datetime.datetime.now(datetime.UTC)
+@lru_cache(maxsize=1 << 16)
+def _line(name: str, value: object) -> bytes:
     event = Event()
-    # With the same id and a later revision, a new timetable's event replaces the old one in a calendar.
-    event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, f"{instance.sessions[0].date:%Y-%m} {instance.exams[exam]}")))
-    event.add("sequence", max(0, (now - _REVISIONS_FROM) // datetime.timedelta(minutes=1)))
-    event.add("dtstamp", now)
-    event.add("summary", f"Exam: {instance.exam_label(exam)}" + (f", {session.name}" if session.name else ""))
-    start, end = exam_times(instance, plan, exam)
-    if start is None:
-        event.add("dtstart", session.date)
-    for name, moment in (("dtstart", start), ("dtend", end)):
-        if moment:
-            event.add(name, moment.replace(tzinfo=zone).astimezone(datetime.UTC) if zone else moment)
-    if place:
-        event.add("location", place)
-    return bytes(event.to_ical())
+    event.add(name, value)
+    return bytes(event.to_ical()).removeprefix(b"BEGIN:VEVENT\r\n").removesuffix(b"END:VEVENT\r\n")
 
 
 @cache
@@ -72,9 +97,3 @@ def _empty_calendar() -> bytes:
     calendar.add("prodid", "-//Hallset//Exam timetable//EN")
     calendar.add("version", "2.0")
     return bytes(calendar.to_ical())
-
-
-def _calendar(events: list[bytes]) -> bytes:
-    """Thousands of students share a few events, so each is encoded once and set into every calendar."""
-    opening, end, closing = _empty_calendar().rpartition(b"END:")
-    return b"".join([opening, *events, end, closing])

@@ -3,7 +3,7 @@
 from hallset.timetable.instance import Instance, Plan, exams_by_period, exams_by_room
 from hallset.timetable.publishing.spreadsheets import Rows
 from hallset.timetable.rules import check
-from hallset.timetable.rules.candidates import exam_times, seats_by_student
+from hallset.timetable.rules.seats import exam_times, fewer_rooms, sittings
 
 
 def _when(instance: Instance, period: int) -> dict[str, str | int]:
@@ -18,11 +18,16 @@ def _when(instance: Instance, period: int) -> dict[str, str | int]:
 
 def exam_rows(instance: Instance, plan: Plan) -> Rows:
     """A row for each exam, or for each exam and room."""
-    rows: Rows = [["exam", *_when(instance, 1), *["room", "seats"] * bool(instance.rooms)]]
+    reasons = {
+        exam: reason
+        for exam, reason in instance.split_reasons.items()
+        if instance.rooms and fewer_rooms(instance, plan, exam)
+    }
+    rows: Rows = [["exam", *_when(instance, 1), *["room", "seats"] * bool(instance.rooms), *["reason"] * bool(reasons)]]
     for exam, name in enumerate(instance.exams):
-        row = [name, *_when(instance, plan.periods[exam]).values()]
+        row, why = [name, *_when(instance, plan.periods[exam]).values()], [reasons.get(exam, "")] * bool(reasons)
         if instance.rooms:
-            rows += [[*row, instance.rooms[room].name, seats] for room, seats in plan.seating[exam].items()]
+            rows += [[*row, instance.rooms[room].name, seats, *why] for room, seats in plan.seating[exam].items()]
         else:
             rows.append(row)
     return rows
@@ -34,6 +39,8 @@ def workbook_sheets(instance: Instance, plan: Plan, *, with_students: bool) -> d
         sheets["by room"] = _room_rows(instance, plan)
     if with_students:
         sheets["by student"] = _student_rows(instance, plan)
+    if with_students and plan.rota:
+        sheets["by invigilator"] = _duty_rows(instance, plan)
     return sheets
 
 
@@ -61,12 +68,30 @@ def _student_rows(instance: Instance, plan: Plan) -> Rows:
         cells |= {"title": instance.exam_names.get(name, "")} if instance.exam_names else {}
         cells |= _when(instance, period)
         cells |= {"end": f"{end:%H:%M}" if end else ""} if any(ends) else {}
-    named = bool(instance.student_names)
-    rows: Rows = [["student", *["name"] * named, *about[0], *["room"] * bool(instance.rooms)]]
-    for student, seats in seats_by_student(instance, plan).items():
+    named, roomed, extended = bool(instance.student_names), bool(instance.rooms), bool(instance.extra_time)
+    rows: Rows = [["student", *["name"] * named, *about[0], *["room", "seat"] * roomed, *["extra time"] * extended]]
+    for student, own in sittings(instance, plan):
         who = [student, *[instance.student_names.get(student, "")] * named]
-        for exam, room in seats:
-            rows.append([*who, *about[exam].values(), *([] if room is None else [instance.rooms[room].name])])
+        for exam, place in own:
+            cells, extra = about[exam], instance.extra_time.get(exam, {}).get(student)
+            if extra and (end := exam_times(instance, plan, exam, student)[1]):
+                cells = cells | {"end": f"{end:%H:%M}"}
+            where: list[str | int] = [instance.rooms[place.room].name, place.seat] if place else []
+            rows.append([*who, *cells.values(), *where, *[str(extra or "")] * extended])
+    return rows
+
+
+def _duty_rows(instance: Instance, plan: Plan) -> Rows:
+    """A post that nobody could fill has a row with no name, at the top."""
+    order = {person.name: place for place, person in enumerate(instance.invigilators)}
+    duties = [
+        (order.get(name, -1), period, name, room)
+        for (period, room), names in plan.rota.items()
+        for name in [*names, *[""] * (instance.rooms[room].invigilators - len(names))]
+    ]
+    rows: Rows = [["invigilator", *_when(instance, 1), "room"]]
+    for _, period, name, room in sorted(duties):
+        rows.append([name, *_when(instance, period).values(), instance.rooms[room].name])
     return rows
 
 

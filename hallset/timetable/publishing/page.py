@@ -7,18 +7,27 @@ from itertools import groupby
 from pathlib import Path
 from string import Template
 
-from hallset.timetable.instance import Instance, Plan, exams_by_period
+from hallset.timetable.instance import Instance, Place, Plan, exams_by_period
 from hallset.timetable.publishing import report
+from hallset.timetable.publishing.ranges import Ranges, room_ranges
 from hallset.timetable.rules import check
-from hallset.timetable.rules.candidates import exam_times, seats_by_student
+from hallset.timetable.rules.seats import exam_times, seated, sittings
 from hallset.timetable.wording import period_words
+
+_NOTICES = {
+    True: "This page holds every student's exams. It is for the office, and not to be put up.",
+    False: "If you have been given a room of your own, go there, whatever the ranges below say.",
+}
 
 
 def as_html(instance: Instance, plan: Plan, verdict: str, *, with_students: bool = True) -> str:
     folder = Path(__file__).parent
-    grid = _Grid(instance, plan)
+    plan = plan if plan.places else seated(instance, plan)
+    ranges = [] if with_students else room_ranges(instance, plan)
+    grid = _Grid(instance, plan, ranges)
     figures = (f"<li><strong>{count:,}</strong> {words}</li>" for count, words in report.figures(instance, plan))
     kinds = [*["student"] * with_students, "exam", *["room"] * bool(instance.rooms)]
+    kinds += ["invigilator"] * bool(with_students and plan.rota)
     return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
         style=(folder / "page.css").read_text(encoding="utf-8"),
         script=(folder / "page.js").read_text(encoding="utf-8"),
@@ -27,19 +36,21 @@ def as_html(instance: Instance, plan: Plan, verdict: str, *, with_students: bool
         kinds=" or ".join(filter(None, [", ".join(kinds[:-1]), kinds[-1]])).capitalize(),
         grid=grid.by_day() if instance.days else grid.by_period(),
         verdict=escape(verdict),
+        notice=_NOTICES[with_students] if with_students or instance.needed_rooms else "",
         # With no "<" in it, no name can close the script element that holds this.
-        data=json.dumps(_data(instance, plan, with_students), separators=(",", ":")).replace("<", "\\u003c"),
+        data=json.dumps(_data(instance, plan, ranges, with_students), separators=(",", ":")).replace("<", "\\u003c"),
     )
 
 
-def _data(instance: Instance, plan: Plan, with_students: bool) -> dict[str, object]:
+def _data(instance: Instance, plan: Plan, ranges: Ranges, with_students: bool) -> dict[str, object]:
     exams = [
         {
             "name": instance.exam_label(exam),
             "period": period,
-            "when": _when(instance, plan, exam),
+            "when": _when(instance, period, exam_times(instance, plan, exam)[1]),
             "size": instance.sizes[exam],
             "rooms": list(plan.seating[exam].items()) if plan.seating else [],
+            "ranges": ranges[exam] if ranges else {},
         }
         for exam, period in enumerate(plan.periods)
     ]
@@ -47,25 +58,38 @@ def _data(instance: Instance, plan: Plan, with_students: bool) -> dict[str, obje
         {"name": room.name, "seats": room.seats, "closed": period_words(instance, room.closed) if room.closed else ""}
         for room in instance.rooms
     ]
-    seats = seats_by_student(instance, plan) if with_students else {}
-    return {"exams": exams, "rooms": rooms, "students": [[instance.student_label(s), own] for s, own in seats.items()]}
+    students = [
+        [instance.student_label(student), [_sitting(instance, plan, student, *sitting) for sitting in own]]
+        for student, own in (sittings(instance, plan) if with_students else ())
+    ]
+    duties = [[*slot, names] for slot, names in plan.rota.items() if with_students]
+    periods = {period: _when(instance, period) for period in sorted(set(plan.periods))}
+    return {"exams": exams, "rooms": rooms, "students": students, "duties": duties, "periods": periods}
+
+
+def _sitting(instance: Instance, plan: Plan, student: str, exam: int, place: Place | None) -> list[object]:
+    """The exam, room and seat; and with extra time, how much and when."""
+    extra = instance.extra_time.get(exam, {}).get(student)
+    longer = (
+        [str(extra), _when(instance, plan.periods[exam], exam_times(instance, plan, exam, student)[1])] if extra else []
+    )
+    return [exam, *(place or (None, None)), *longer]
 
 
 def _date(date: datetime.date) -> str:
     return f"{date:%a} {date.day} {date:%b %Y}"
 
 
-def _when(instance: Instance, plan: Plan, exam: int) -> str:
-    period = plan.periods[exam]
+def _when(instance: Instance, period: int, end: datetime.datetime | None = None) -> str:
     if not instance.sessions:
         return instance.period_label(period) or f"Period {period}"
-    session, (_, end) = instance.sessions[period - 1], exam_times(instance, plan, exam)
+    session = instance.sessions[period - 1]
     return ", ".join(filter(None, [_date(session.date), session.when() + (f"–{end:%H:%M}" if end else "")]))
 
 
 class _Grid:
-    def __init__(self, instance: Instance, plan: Plan) -> None:
-        self._instance, self._plan = instance, plan
+    def __init__(self, instance: Instance, plan: Plan, ranges: Ranges) -> None:
+        self._instance, self._plan, self._ranges = instance, plan, ranges
         self._exams = exams_by_period(instance, plan.periods)
         self._loads = check.loads(instance, plan.periods)
 
@@ -130,10 +154,14 @@ class _Grid:
     def _list(self, period: int) -> str:
         instance, items = self._instance, []
         for exam in self._exams[period]:
-            rooms = escape(report.room_names(instance, self._plan, exam))
+            ranges = self._ranges[exam] if self._ranges else {}
+            lines = [f"<bdi>{escape(instance.rooms[room].name)}</bdi>: {escape(who)}" for room, who in ranges.items()]
+            rooms = "".join(f'<i class="range">{line}</i>' for line in lines)
+            if not rooms and self._plan.seating:
+                rooms = f"<i>{escape(report.room_names(instance, self._plan, exam))}</i>"
             items.append(
                 f'<li id="exam-{exam}"><button><bdi>{escape(instance.exam_label(exam))}</bdi> '
-                f"<small>({instance.sizes[exam]:,})</small>{rooms and f' <i>{rooms}</i>'}</button></li>"
+                f"<small>({instance.sizes[exam]:,})</small>{rooms and f' {rooms}'}</button></li>"
             )
         return f"<ul>{''.join(items)}</ul>"
 

@@ -1,9 +1,11 @@
 """A timetable in the user's words."""
 
+from collections import Counter
+
 from hallset.timetable.goals import Competition, Objective
-from hallset.timetable.instance import Instance, Plan, exams_by_period
+from hallset.timetable.instance import Instance, Plan, Rota, exams_by_period
 from hallset.timetable.rules import check, scoring
-from hallset.timetable.wording import counted, period_words
+from hallset.timetable.wording import counted, listed, period_words
 
 MAX_LINES = 50  # of faults or moves
 
@@ -55,7 +57,12 @@ def verdict(instance: Instance, plan: Plan, objective: Objective, optimal: bool 
 
 
 def changes(instance: Instance, plan: Plan, earlier: Plan, fewest: bool) -> list[str]:
-    moved, rehoused = scoring.moves(plan, earlier)
+    moved = scoring.moves(plan, earlier)
+    rehoused = [
+        exam
+        for exam, (now, had) in enumerate(zip(plan.places, earlier.places, strict=False))
+        if plan.periods[exam] == earlier.periods[exam] and any(had[s].room != now[s].room for s in had)
+    ]
     new = [exam for exam, period in enumerate(earlier.periods) if period == 0]
 
     def when(period: int) -> str:
@@ -67,6 +74,38 @@ def changes(instance: Instance, plan: Plan, earlier: Plan, fewest: bool) -> list
     heading = f"Exams moved: {len(moved)} ({'proved' if fewest else 'not proved'} the fewest)."
     heading += f" Changed rooms only: {len(rehoused)}." * bool(rehoused) + f" New: {len(new)}." * bool(new)
     return [heading, *indented(lines)]
+
+
+def rota_lines(instance: Instance, plan: Plan, earlier: Rota) -> list[str]:
+    """How the duties are shared, whose have changed, and which posts are empty."""
+    if not instance.invigilators:
+        return []
+    loads = Counter(name for names in plan.rota.values() for name in names)
+    shares = [loads[person.name] for person in instance.invigilators]
+    span = "-".join(map(str, dict.fromkeys([min(shares), max(shares)])))
+    duties = f"{loads.total():,} {'duty' if loads.total() == 1 else 'duties'}"
+    lines = [f"Invigilators: {len(shares):,} share {duties}, {span} each."]
+    now, had = ({(slot, name) for slot, names in rota.items() for name in names} for rota in (plan.rota, earlier))
+    if earlier and (told := sorted({name for _, name in now ^ had})):
+        lines.append(f"  Duties have changed for {listed(told, MAX_LINES)}.")
+    gaps = [
+        f"{instance.rooms[room].name} in {period_words(instance, [period])} lacks {counted(count, 'invigilator')}"
+        for (period, room), count in empty_posts(instance, plan).items()
+    ]
+    advice = "With this timetable, not every post can be filled. Add invigilators, or widen their times or limits:"
+    return [*lines, advice, *indented(gaps)] if gaps else lines
+
+
+def empty_posts(instance: Instance, plan: Plan) -> dict[tuple[int, int], int]:
+    lacking = {slot: instance.rooms[slot[1]].invigilators - len(names) for slot, names in plan.rota.items()}
+    return {slot: count for slot, count in lacking.items() if count}
+
+
+def rota_grid(instance: Instance, plan: Plan) -> str:
+    return "\n".join(
+        f"P{period_words(instance, [period])[1:]}  {instance.rooms[room].name}: {', '.join(names) or 'nobody'}"
+        for (period, room), names in plan.rota.items()
+    )
 
 
 def indented(lines: list[str]) -> list[str]:

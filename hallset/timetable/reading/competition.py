@@ -8,12 +8,13 @@ from pathlib import Path
 from hallset.errors import HallsetError
 from hallset.timetable.goals import Competition
 from hallset.timetable.instance import MAX_PERIODS, Instance, Plan, Relation, Room, Rule, Session
+from hallset.timetable.reading.earlier.stored import Stored
 from hallset.timetable.reading.enrolments.merge import MAX_EXAM_PAIRS, MAX_EXAMS
 from hallset.timetable.reading.formats.cells import quoted
 from hallset.timetable.reading.formats.text import decode, read_bytes
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.tables.rooms import MAX_ROOMS
-from hallset.timetable.reading.tables.timetables import Stored
+from hallset.timetable.rules.seats import seated
 from hallset.timetable.wording import counted
 
 Line = tuple[int, list[str]]  # its number and its cells
@@ -157,4 +158,4 @@ def read_solution(path: Path, instance: Instance, reading: Reading) -> Stored:
         period, room = file.cells(line, "period, room")
         periods.append(1 + file.number(line, period, instance.periods))
         seating.append({file.number(line, room, len(instance.rooms)): size})
-    return Stored(Plan(periods, seating))
+    return Stored(seated(instance, Plan(periods, seating)))

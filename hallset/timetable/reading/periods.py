@@ -48,8 +48,8 @@ class Periods:
         self._names = names
 
     def find(self, cell: str) -> list[int]:
-        """One period, or those of a day, or of a day of the week."""
-        return self._by_name(cell) or self._weekly(cell) or self._on(cell, *self._dated(cell))
+        """One period, or those of a day, of a day of the week, or of a time of day."""
+        return self._by_name(cell) or self._weekly(cell) or self._daily(cell) or self._on(cell, *self._dated(cell))
 
     def bound(self, cell: str, *, is_first: bool) -> int:
         """The end of a window, which may be a day with no session."""
@@ -117,6 +117,22 @@ class Periods:
         ]
         if not found:
             raise NoSession(f"there is no session on {quoted(cell)}")
+        return found
+
+    def _daily(self, cell: str) -> list[int]:
+        """Every "14:00", or "morning"."""
+        try:
+            when = parse_when(cell) if self.sessions else None
+        except DateError:
+            return []
+        if when and when.start and not when.dates:
+            found = [period for period, session in self.sessions.items() if session.start == when.start]
+        elif self.sessions and cell.isalpha() and day_part(cell) is not None:
+            found = [period for period, session in self.sessions.items() if _part(session) == day_part(cell)]
+        else:
+            return []
+        if not found:
+            raise NoSession(f"there is no session at {quoted(cell)}")
         return found
 
     def _by_name(self, cell: str) -> list[int]:

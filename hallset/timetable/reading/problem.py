@@ -7,17 +7,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.instance import MAX_PERIODS, Instance, Relation, runs
+from hallset.timetable.instance import MAX_PERIODS, Instance, Relation, Room, runs
 from hallset.timetable.reading.discovery import tables_beside
 from hallset.timetable.reading.enrolments.merge import read_enrolments
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.periods import Periods
 from hallset.timetable.reading.tables.availability import read_availability
-from hallset.timetable.reading.tables.lengths import read_lengths, session_minutes
+from hallset.timetable.reading.tables.exams import with_exam_table
+from hallset.timetable.reading.tables.invigilators import read_invigilators
+from hallset.timetable.reading.tables.lookup import refuse_unknown
 from hallset.timetable.reading.tables.period_names import named_days, read_period_names
 from hallset.timetable.reading.tables.rooms import read_rooms
 from hallset.timetable.reading.tables.rules import read_rules
 from hallset.timetable.reading.tables.sessions import read_sessions
+from hallset.timetable.reading.tables.students import with_arrangements
 from hallset.timetable.solving.first_fit import ample_periods
 from hallset.timetable.solving.splitting import with_splits
 
@@ -26,7 +29,7 @@ NEEDS_DAYS = 'needs to know the days. Give --sessions, or period names such as "
 
 
 @contextmanager
-def _without_collector() -> Iterator[None]:
+def without_collector() -> Iterator[None]:
     """Millions of rows hold no cycles, and searching them for some takes a third of the time."""
     was_on = gc.isenabled()
     gc.disable()
@@ -37,20 +40,15 @@ def _without_collector() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collector()
+@without_collector()
 def read_instance(
     paths: Path | Sequence[Path],
     reading: Reading,
     *,
     periods: int | None = None,
-    availability: Path | None = None,
-    period_names: Path | None = None,
-    sessions: Path | None = None,
-    exams: Path | None = None,
-    rooms: Path | None = None,
-    rules: Path | None = None,
     seats: int | None = None,
     taken: int = 0,
+    **tables: Path | None,
 ) -> Instance:
     """Without `periods` there are as many as have dates or names; without those, enough for a timetable if any are.
 
@@ -59,8 +57,9 @@ def read_instance(
     """
     reading = replace(reading)  # with no file open, so that each is read as it is now, and let go afterwards
     paths = [paths] if isinstance(paths, Path) else paths
-    given = {"sessions": sessions, "periods": period_names, "availability": availability}
-    files = tables_beside(paths, given | {"exams": exams, "rooms": rooms, "rules": rules}, reading)
+    files = tables_beside(
+        paths, {name.replace("period_names", "periods"): path for name, path in tables.items()}, reading
+    )
     enrolments = read_enrolments(paths, reading)
     dated = read_sessions(files["sessions"], reading) if "sessions" in files else ()
     if dated and periods and periods > len(dated):
@@ -83,12 +82,20 @@ def read_instance(
         enrolments.student_names,
         enrolments.exam_names,
         day_names=named_days(names, periods) if periods and not dated else (),
-        minutes=read_lengths(files["exams"], enrolments, reading) if "exams" in files else {},
-        period_minutes=session_minutes(dated, reading) if "exams" in files else {},
-        rooms=read_rooms(files["rooms"], calendar, reading) if "rooms" in files else (),
+        rooms=read_rooms(files["rooms"], calendar, reading, staffed="invigilators" in files)
+        if "rooms" in files
+        else (),
         rules=read_rules(files["rules"], enrolments, reading) if "rules" in files else (),
         open_ended=periods is None,
     )
+    if "exams" in files:
+        instance = with_exam_table(instance, files["exams"], calendar, reading)
+    instance = with_arrangements(instance, files.get("students"), reading)
+    if "invigilators" in files and instance.rooms:
+        instance = replace(instance, invigilators=read_invigilators(files["invigilators"], calendar, reading))
+    elif "invigilators" in files:
+        reading.warn(f"{files['invigilators']}: the invigilators are not read, as there is no table of --rooms")
+    refuse_unknown(reading)
     for rule in instance.rules:
         if rule.relation is Relation.SAME_DAY and not instance.days:
             raise HallsetError(f'{files["rules"]}, row {rule.row}: "same day" {NEEDS_DAYS}')
@@ -103,7 +110,8 @@ def _cut_to(instance: Instance, count: int) -> Instance:
     periods = frozenset(range(1, count + 1))
     windows = {exam: window & periods for exam, window in instance.windows.items() if not window >= periods}
     rooms = tuple(replace(room, closed=room.closed & periods) for room in instance.rooms)
-    return replace(instance, periods=count, windows=windows, rooms=rooms)
+    people = tuple(replace(person, periods=person.periods & periods) for person in instance.invigilators)
+    return replace(instance, periods=count, windows=windows, rooms=rooms, invigilators=people)
 
 
 def _enough_periods(instance: Instance, taken: int) -> int:
@@ -111,5 +119,5 @@ def _enough_periods(instance: Instance, taken: int) -> int:
     closed = {exam: window for exam, window in instance.windows.items() if MAX_PERIODS not in window}
     endless = [*instance.windows.values(), *(room.closed for room in instance.rooms)]
     opening = max((runs(periods)[-1][0] - 1 for periods in endless if MAX_PERIODS in periods), default=0)
-    lasting = tuple(room for room in instance.rooms if MAX_PERIODS not in room.closed)
+    lasting = tuple(Room(room.name, 0) if MAX_PERIODS in room.closed else room for room in instance.rooms)
     return min(max(opening, taken) + ample_periods(replace(instance, windows=closed, rooms=lasting)), MAX_PERIODS)

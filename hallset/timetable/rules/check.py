@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator
 from itertools import combinations
 
 from hallset.timetable.goals import Objective
-from hallset.timetable.instance import Instance, Plan, Relation, Seating, Timetable, exams_by_room
+from hallset.timetable.instance import Instance, Place, Plan, Relation, Seating, Timetable, exams_by_room
 from hallset.timetable.rules import scoring
-from hallset.timetable.wording import counted, listed, period_words, rule_words
+from hallset.timetable.rules.seats import fewer_rooms
+from hallset.timetable.wording import counted, listed, period_words, room_words, rule_words
 
 Breach = tuple[Collection[int], str]  # the exams concerned, and what is wrong
 
@@ -34,6 +35,8 @@ def breaches(instance: Instance, plan: Plan) -> Iterator[Breach]:
         yield range(len(plan.periods)), "it gives the exams no rooms"
     elif instance.rooms:
         yield from _room_faults(instance, plan)
+        yield from _seating_faults(instance, plan)
+        yield from staff_faults(instance, plan) if instance.staffed else ()
 
 
 def _who_sits(students: list[str]) -> str:
@@ -53,15 +56,16 @@ def _clashes(instance: Instance, timetable: Timetable) -> Iterator[Breach]:
 
 def _period_faults(instance: Instance, timetable: Timetable) -> Iterator[Breach]:
     for exam, period in enumerate(timetable):
-        name, minutes, allowed = (
-            instance.exams[exam],
-            instance.minutes.get(exam, 0),
-            instance.period_minutes.get(period),
-        )
+        name, allowed = instance.exams[exam], instance.period_minutes.get(period)
         if exam in instance.windows and period not in instance.windows[exam]:
             yield [exam], f"{name} may not take {period_words(instance, [period])}"
-        if allowed is not None and minutes > allowed:
-            yield [exam], f"{name} lasts {minutes} minutes, and {period_words(instance, [period])} has {allowed}"
+        if allowed is not None and (minutes := instance.minutes.get(exam)):
+            late = {s: extra.added_to(minutes) for s, extra in instance.extra_time.get(exam, {}).items()}
+            late = {student: length for student, length in late.items() if length > allowed}
+            if minutes > allowed or late:
+                whose = "" if minutes > allowed else f" for {listed(late, 3)}, with extra time"
+                length = f"{minutes if minutes > allowed else max(late.values())} minutes{whose}"
+                yield [exam], f"{name} lasts {length}, and {period_words(instance, [period])} has {allowed}"
     for period, load in sorted(loads(instance, timetable).items()):
         if instance.seats is not None and load > instance.seats:
             exams = [exam for exam, taken in enumerate(timetable) if taken == period]
@@ -107,31 +111,86 @@ def _broken_rules(instance: Instance, plan: Plan) -> Iterator[Breach]:
 
 
 def _room_faults(instance: Instance, plan: Plan) -> Iterator[Breach]:
-    taken: Counter[tuple[int, int]] = Counter()
     for (period, number), exams in exams_by_room(plan).items():
         room, when = instance.rooms[number], period_words(instance, [period])
         names = listed([instance.exams[exam] for exam in exams])
-        taken[period, number] = load = sum(plan.seating[exam][number] for exam in exams)
+        load = sum(plan.seating[exam][number] for exam in exams)
         if period in room.closed:
             yield exams, f"{room.name} is closed in {when}, but holds {names}"
         elif load > room.seats:
             seats = counted(room.seats, "seat")
             yield exams, f"{room.name} has {seats}, but holds {load:,} students in {when}: {names}"
+
+
+def _seating_faults(instance: Instance, plan: Plan) -> Iterator[Breach]:
     for exam, rooms in enumerate(plan.seating):
-        name, size, period = instance.exams[exam], instance.sizes[exam], plan.periods[exam]
+        name, size, needs = instance.exams[exam], instance.sizes[exam], instance.needed_rooms.get(exam, {})
+        needed = Counter(needs.values())
         if not rooms:
             yield [exam], f"{name} has no room"
         elif sum(rooms.values()) != size:
             given = counted(sum(rooms.values()), "seat")
             yield [exam], f"{name} has {counted(size, 'student')}, but is given {given}"
-        elif len(rooms) > 1:
-            free = [
-                max(0, room.seats - taken[period, number] + rooms.get(number, 0))
-                for number, room in enumerate(instance.rooms)
-                if period not in room.closed
-            ]
-            if sum(sorted(free, reverse=True)[: len(rooms) - 1]) >= size:
-                yield [exam], f"{name} is split over {len(rooms)} rooms, and fewer would hold it"
+        elif lacking := [room for room in needed if rooms.get(room, 0) < needed[room]]:
+            for room in lacking:
+                who, given = listed([s for s in needs if needs[s] == room], 3), counted(rooms.get(room, 0), "seat")
+                yield [exam], f"{who} must sit {name} in {instance.rooms[room].name}, where it has {given}"
+        elif barred := [r for r in rooms if rooms[r] > needed[r] and r not in instance.room_choice(exam)]:
+            wanted, given = (room_words(instance, some) for some in (instance.room_choice(exam), barred))
+            yield [exam], f"{name} must be in {wanted}, but is in {given}"
+        elif exam not in instance.split_reasons and fewer_rooms(instance, plan, exam):
+            advice = 'If that is meant, say why in a column "reason", or give its students their room in --students'
+            yield [exam], f"{name} is split over {len(rooms)} rooms, and fewer would hold it. {advice}"
+
+
+def staff_faults(instance: Instance, plan: Plan) -> Iterator[Breach]:
+    needed = posts(instance, plan)
+    for period, count in needed.items():
+        if count > instance.staff[period]:
+            exams = [exam for exam, taken in enumerate(plan.periods) if taken == period]
+            yield exams, f"{period_words(instance, [period])} needs {count} invigilators, of {instance.staff[period]}"
+    if needed.total() > instance.most_duties:
+        yield range(len(plan.periods)), f"it has {needed.total()} duties, and {instance.most_duties} can be taken"
+
+
+def posts(instance: Instance, plan: Plan) -> Counter[int]:
+    """The invigilators that each period needs."""
+    needed: Counter[int] = Counter()
+    for period, room in exams_by_room(plan):
+        needed[period] += instance.rooms[room].invigilators
+    return needed
+
+
+def place_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+    """Of the students' own rooms and seats."""
+    holder: dict[tuple[int, Place], str] = {}
+    for student, exams in instance.students.items() if plan.places else ():
+        for exam in exams:
+            place, needed = plan.places[exam][student], instance.needed_rooms.get(exam, {}).get(student)
+            room = instance.rooms[place.room]
+            if needed not in (None, place.room):
+                yield f"{student} needs another room than {room.name} for {instance.exams[exam]}"
+            if holder.setdefault((plan.periods[exam], place), student) != student or not 0 < place.seat <= room.seats:
+                yield f"{student} cannot have seat {place.seat} in {room.name} for {instance.exams[exam]}"
+    for exam, places in enumerate(plan.places):
+        if Counter(place.room for place in places.values()) - Counter(plan.seating[exam]):
+            yield f"{instance.exams[exam]} has more students than seats in one of its rooms"
+
+
+def rota_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+    """A post may be empty, since the run says so. It may not be filled against a rule."""
+    duties = defaultdict(list)
+    for (period, _), names in plan.rota.items():
+        for name in names:
+            duties[name].append(period)
+    for person in instance.invigilators:
+        periods = duties[person.name]
+        if len(set(periods)) < len(periods):
+            yield f"{person.name} is in two rooms at once"
+        if away := set(periods) - person.periods:
+            yield f"{person.name} is not available in {period_words(instance, away)}"
+        if person.most is not None and len(periods) > person.most:
+            yield f"{person.name} has {len(periods)} duties, and may have {person.most}"
 
 
 def loads(instance: Instance, timetable: Timetable) -> Counter[int]:

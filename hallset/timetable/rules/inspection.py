@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from hallset.timetable.instance import GONE, Instance, Plan
-from hallset.timetable.reading.tables.timetables import Stored
 from hallset.timetable.rules import check
 
 
@@ -14,8 +13,8 @@ class Inspection:
     plan: Plan
 
 
-def inspect(instance: Instance, stored: Stored) -> Inspection:
-    periods, seating = stored.plan.periods, stored.plan.seating
+def inspect(instance: Instance, given: Plan) -> Inspection:
+    periods, seating = given.periods, given.seating
     placed = [exam for exam, period in enumerate(periods) if period > 0]
     missing = [f"{instance.exams[exam]} has no period" for exam, period in enumerate(periods) if period == 0]
     if len(placed) < len(periods):
@@ -25,4 +24,10 @@ def inspect(instance: Instance, stored: Stored) -> Inspection:
     rooms = [{room: seats for room, seats in seating[exam].items() if room != GONE} for exam in placed if seating]
     plan = Plan([periods[exam] for exam in placed], rooms)
     broken = check.faults(instance, plan.periods, rooms if any(rooms) else ())
-    return Inspection([*stored.doubts, *missing, *broken], instance, plan)
+    broken += [
+        f"{student} must sit {instance.exams[exam]} in {instance.rooms[room].name}, and is in another room"
+        for exam, needs in (instance.needed_rooms.items() if given.places and not (missing or broken) else ())
+        for student, room in needs.items()
+        if student in given.places[placed[exam]] and given.places[placed[exam]][student].room != room
+    ]
+    return Inspection([*missing, *broken], instance, plan)

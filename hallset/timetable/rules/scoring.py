@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 from hallset.timetable.goals import Competition
 from hallset.timetable.instance import MINUTES_A_DAY, Instance, Plan, Timetable, exams_by_room
+from hallset.timetable.rules.seats import unreserved_seats
 
 CLOSENESS_BY_WHOLE_DAYS = {0: 8, 1: 4, 2: 2, 3: 1}
 
@@ -40,13 +41,17 @@ def comfort_parts(instance: Instance, plan: Plan) -> dict[str, int]:
         for (early, late), count in pairs
     )
     large_late = _large_and_late(instance, plan, math.ceil(len(instance.exams) / 10), instance.periods // 3)
-    return {
+    parts = {
         "back-to-back": weights.back_to_back * in_a_row,
         "same-day": weights.same_day * same_day,
         "close": weights.close * closeness,
         "large-late": weights.large_late * large_late,
         "mixed-lengths": weights.mixed_lengths * extra_lengths(instance, plan),
     }
+    if needed := {room for rooms in instance.needed_rooms.values() for room in rooms.values()}:
+        others = (unreserved_seats(instance, exam, rooms) for exam, rooms in enumerate(plan.seating))
+        parts["needed-rooms"] = weights.needed_rooms * sum(len(needed & rooms.keys()) for rooms in others)
+    return parts
 
 
 def _large_and_late(instance: Instance, plan: Plan, exams: int, periods: int) -> int:
@@ -80,12 +85,6 @@ def student_figures(instance: Instance, timetable: Timetable) -> list[tuple[int,
     return figures
 
 
-def moves(plan: Plan, earlier: Plan) -> tuple[list[int], list[int]]:
-    """Of the exams that `earlier` placed, those that have another period now, and those with only other rooms."""
-    moved = [exam for exam, period in enumerate(earlier.periods) if period not in (0, plan.periods[exam])]
-    rehoused = [
-        exam
-        for exam, (rooms, before) in enumerate(zip(plan.seating, earlier.seating, strict=False))
-        if before and rooms.keys() != before.keys() and plan.periods[exam] == earlier.periods[exam]
-    ]
-    return moved, rehoused
+def moves(plan: Plan, earlier: Plan) -> list[int]:
+    """Of the exams that `earlier` placed, those that have another period now."""
+    return [exam for exam, period in enumerate(earlier.periods) if period not in (0, plan.periods[exam])]

@@ -1,10 +1,11 @@
 """An instance as MiniZinc data for the timetabling models."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import GONE, Instance, Plan, Relation, runs
 from hallset.timetable.rules.conflicts import maximal_students, shared_students
+from hallset.timetable.rules.seats import unreserved_seats
 from hallset.timetable.solving.prices import Prices, Table
 
 MODELS = {
@@ -13,7 +14,8 @@ MODELS = {
     Objective.SPREAD: "timetable_spread.mzn",
 }
 OFFICE_MODEL = "timetable_office.mzn"
-REPAIR_MODEL = "timetable_repair.mzn"
+SEATING_MODEL = "timetable_seating.mzn"
+ROTA_MODEL = "timetable_invigilators.mzn"
 
 _RULE_KINDS = {
     Relation.BEFORE: "before",
@@ -23,11 +25,9 @@ _RULE_KINDS = {
 }
 
 
-def model_for(instance: Instance, objective: Objective) -> str:
-    """One of the three short models, where it has all that is needed."""
-    if instance.rooms or instance.rules or instance.max_per_day or objective not in MODELS:
-        return OFFICE_MODEL
-    return MODELS[objective]
+def is_plain(instance: Instance, objective: Objective) -> bool:
+    """Whether one of the three short models has all that is needed."""
+    return objective in MODELS and not (instance.rooms or instance.rules or instance.max_per_day)
 
 
 def as_dzn(instance: Instance, clique: list[int], *, with_pairs: bool = True) -> str:
@@ -39,17 +39,17 @@ def as_dzn(instance: Instance, clique: list[int], *, with_pairs: bool = True) ->
     return _file(f"format 1. It suits any of {', '.join(MODELS.values())}", items | _pair_items(instance, with_pairs))
 
 
-def as_office_dzn(instance: Instance, clique: list[int], prices: Prices, start: Plan | None = None) -> str:
-    """The search begins at `start`, where period 0 or less means that an exam has none."""
+def office_data(instance: Instance, clique: list[int], prices: Prices, start: Plan | None = None) -> tuple[str, str]:
+    """The model, and its data. The search begins at `start`, where period 0 or less means that an exam has none."""
     exams, periods, students = range(len(instance.exams)), range(1, instance.periods + 1), sum(instance.sizes)
-    needed = [instance.splits.get(exam, 1) for exam in exams]
+    needed = list(map(instance.rooms_needed, exams))
     minutes = [instance.minutes.get(exam, 0) for exam in exams]
     rules = [rule for rule in instance.rules if rule.relation in _RULE_KINDS]
     day = {number: rank for rank, number in enumerate(sorted(set(instance.days.values())), 1)}
     earlier_rooms = [
         room + 1
-        for rooms, count in zip(start.seating if start and instance.rooms else (), needed, strict=False)
-        for room in [*rooms, *[GONE] * count][:count]
+        for exam, rooms in enumerate(start.seating if start and instance.rooms else ())
+        for room in [*unreserved_seats(instance, exam, rooms), *[GONE] * needed[exam]][: needed[exam]]
     ]
     items = _exam_items(instance, clique) | {
         "size": _numbers(instance.sizes),
@@ -62,7 +62,7 @@ def as_office_dzn(instance: Instance, clique: list[int], prices: Prices, start: 
         "rule_exam": _numbers(rule.exam + 1 for rule in rules),
         "rule_kind": _array(_RULE_KINDS[rule.relation] for rule in rules),
         "rule_other": _numbers(rule.other + 1 for rule in rules),
-        "alone": _exam_set(instance.alone),
+        "alone": _index_set(instance.alone),
         **_pair_items(instance, any(map(any, prices.pair))),
         "pair_penalty": _table(prices.pair),
         "period_cost": _table(prices.period),
@@ -73,16 +73,24 @@ def as_office_dzn(instance: Instance, clique: list[int], prices: Prices, start: 
         "earlier_period": _numbers(max(period, 0) for period in (start.periods if start else [])),
         "earlier_room": _numbers(earlier_rooms),
     }
-    return _file(f"format 2. It suits {OFFICE_MODEL}", items)
+    if not (instance.reserved or instance.exam_rooms or prices.held or instance.staffed):
+        return OFFICE_MODEL, _file(f"format 2. It suits {OFFICE_MODEL}", items)
+    reserved = [[exam, room, seats] for exam, rooms in instance.reserved.items() for room, seats in rooms.items()]
+    items |= {
+        "room_choice": _array(_index_set(instance.room_choice(exam)) for exam in exams if instance.exam_rooms),
+        "reserved": _table([[exam + 1, room + 1, seats] for exam, room, seats in reserved]),
+        "held": _table([[exam + 1, period, room + 1, seats] for exam, period, room, seats in prices.held]),
+        "held_weight": str(prices.held_weight),
+        "room_staff": _numbers(room.invigilators for room in instance.rooms if instance.staffed),
+        "period_staff": _numbers(instance.staff[period] for period in periods),
+        "most_duties": str(instance.most_duties),
+    }
+    return SEATING_MODEL, _file(f"format 3. It suits {SEATING_MODEL}", items)
 
 
-def as_repair_dzn(instance: Instance, clique: list[int], prices: Prices, start: Plan, keep_rooms: set[int]) -> str:
-    """An exam cannot keep its rooms if it is now to have another number of them."""
-    kept: list[int] = []
-    for exam, rooms in enumerate(start.seating if instance.rooms else ()):
-        count = instance.splits.get(exam, 1)
-        kept += rooms.values() if exam in keep_rooms and len(rooms) == count else [-1] * count
-    return as_office_dzn(instance, clique, prices, start) + f"kept_seats = {_numbers(kept)};\n"
+def rota_data(needed: Sequence[int], most: Sequence[int], **periods: Sequence[Collection[int]]) -> str:
+    items = {name: _array(map(_period_set, sets)) for name, sets in periods.items()}
+    return _file(f"for {ROTA_MODEL}", {"needed": _numbers(needed), "most": _numbers(most)} | items)
 
 
 def _exam_items(instance: Instance, clique: list[int]) -> dict[str, str]:
@@ -92,8 +100,8 @@ def _exam_items(instance: Instance, clique: list[int]) -> dict[str, str]:
         "periods": str(instance.periods),
         "exam_name": _array(map(_string, instance.exams)),
         "available": _array(_period_set(confined[e]) if e in confined else whole for e in range(len(instance.exams))),
-        "groups": _array(map(_exam_set, maximal_students(instance).values())),
-        "clique": _exam_set(clique),
+        "groups": _array(map(_index_set, maximal_students(instance).values())),
+        "clique": _index_set(clique),
     }
 
 
@@ -115,11 +123,11 @@ def _string(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def _exam_set(exams: Iterable[int]) -> str:
-    return "{" + ",".join(str(exam + 1) for exam in sorted(exams)) + "}"
+def _index_set(positions: Iterable[int]) -> str:
+    return "{" + ",".join(str(position + 1) for position in sorted(positions)) + "}"
 
 
-def _period_set(periods: frozenset[int]) -> str:
+def _period_set(periods: Collection[int]) -> str:
     return " union ".join(f"{first}..{last}" for first, last in runs(periods)) or "{}"
 
 

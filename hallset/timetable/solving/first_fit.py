@@ -50,14 +50,18 @@ class _Period:
             return False
         free = list(self._free)
         for exam in exams if free else ():
-            size, count = instance.sizes[exam], instance.splits.get(exam, 1)
+            size, count, reserved = instance.unreserved(exam), instance.rooms_needed(exam), instance.reserved.get(exam)
             whole = count > 1 or exam in instance.alone
-            usable = [room for room, seats in enumerate(free) if not whole or seats == instance.rooms[room].seats]
-            usable.sort(key=free.__getitem__)
-            rooms = usable[-count:] if count > 1 else [room for room in usable if free[room] >= size][:1]
+            empty = {room for room, seats in enumerate(free) if seats == instance.rooms[room].seats}
+            for room, seats in (reserved or {}).items():
+                if seats > free[room] or whole and room not in empty:
+                    return False
+                free[room] -= seats
+            usable = sorted((r for r in instance.room_choice(exam) if not whole or r in empty), key=free.__getitem__)
+            rooms = usable[-count:] if count > 1 else [room for room in usable if free[room] >= size][:count]
             if sum(free[room] for room in rooms) < size:
                 return False
-            for room in rooms:
+            for room in [*rooms, *(reserved or ())] if whole else rooms:
                 free[room] = 0 if whole else free[room] - size
         self._load, self._free = load, free
         for exam in exams:

@@ -1,6 +1,5 @@
 """From an instance to a checked timetable, or to the reason why there is none."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -10,13 +9,15 @@ from hallset.timetable.diagnosis.feasibility import fits
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import Instance, Plan
 from hallset.timetable.limit import Limit
+from hallset.timetable.rules import check
 from hallset.timetable.rules.conflicts import large_clique
-from hallset.timetable.solving.replanning import replan
+from hallset.timetable.solving.replanning import Replanning
 from hallset.timetable.solving.search import Result, Search, question_for, solve
-from hallset.timetable.solving.splitting import wider_splits
+from hallset.timetable.solving.splitting import in_fewest_rooms, wider_splits
 from hallset.timetable.wording import counted
 
 SHARE_FOR_RULES = 0.01  # of the time, to see whether the rules contradict one another
+SHARE_FOR_STAFF = 0.2  # to mend a timetable that needs more invigilators than there are
 
 
 @dataclass(frozen=True)
@@ -30,15 +31,36 @@ class Answer:
 
 
 def find_timetable(instance: Instance, earlier: Plan | None, search: Search, tell: Callable[[str], None]) -> Answer:
+    """The limit on invigilators slows the search, so it comes in only if a timetable found without it breaks it."""
+    needs = sum(room.invigilators for room in instance.rooms)
+    staff = [instance.staff[period] for period in range(1, instance.periods + 1)]
+    if not instance.invigilators or min(staff) >= needs and instance.most_duties >= needs * instance.periods:
+        return _find(instance, earlier, search, tell)
+    answer = _find(instance, earlier, search.within((1 - SHARE_FOR_STAFF) * search.limit.left()), tell)
+    if answer.plan is None:
+        return answer
+    staffed = replace(instance, staffed=True)
+    if not any(check.staff_faults(staffed, answer.plan)):
+        return answer
+    tell("fitting the rooms in use to the invigilators")
+    mended = Replanning(staffed, earlier or answer.plan, search, tell).run(large_clique(instance)).plan
+    if mended and not earlier:
+        mended = in_fewest_rooms(instance, mended, range(len(instance.exams)))
+    return (
+        Answer(mended, False, answer.lower_bound) if mended and not any(check.staff_faults(staffed, mended)) else answer
+    )
+
+
+def _find(instance: Instance, earlier: Plan | None, search: Search, tell: Callable[[str], None]) -> Answer:
+    replanning = Replanning(instance, earlier, search, tell) if earlier else None
+    if replanning and (plan := replanning.unchanged()):
+        return Answer(plan, optimal=True)
     clique = large_clique(instance)
     while True:
         impossible = refute(instance, clique) or _contradiction(instance, search.limit)
         if impossible is None:
             bound = periods_lower_bound(instance, clique) if search.objective is Objective.PERIODS else 0
-            if earlier:
-                result = replan(instance, clique, earlier, search, tell)
-            else:
-                result = _afresh(instance, clique, bound, search, tell)
+            result = replanning.run(clique) if replanning else _afresh(instance, clique, bound, search, tell)
             if result.plan or not result.proved:
                 return Answer(result.plan, result.proved, bound)
         explanation = explain(
@@ -51,6 +73,7 @@ def find_timetable(instance: Instance, earlier: Plan | None, search: Search, tel
             return Answer(explanation=explanation)
         splits = {exam: wider.get(instance.exams[exam], rooms) for exam, rooms in instance.splits.items()}
         instance = replace(instance, splits=splits)
+        replanning = Replanning(instance, earlier, search, tell) if earlier else None
 
 
 def _contradiction(instance: Instance, limit: Limit) -> Instance | None:
@@ -58,7 +81,7 @@ def _contradiction(instance: Instance, limit: Limit) -> Instance | None:
     if not instance.rules:
         return None
     part = instance.without_rooms().with_exams({exam for rule in instance.rules for exam in (rule.exam, rule.other)})
-    return part if fits(part, limit.within(SHARE_FOR_RULES * (limit.deadline - time.monotonic()))) is False else None
+    return part if fits(part, limit.within(SHARE_FOR_RULES * limit.left())) is False else None
 
 
 def _afresh(instance: Instance, clique: list[int], bound: int, search: Search, tell: Callable[[str], None]) -> Result:

@@ -1,6 +1,6 @@
-"""A goal as the tables of costs that timetable_office.mzn takes."""
+"""A goal as the tables of costs that timetable_seating.mzn takes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from hallset.timetable.goals import Competition, Objective, Weights
@@ -16,6 +16,8 @@ class Prices:
     room: Table = field(default_factory=list)  # by exam and room
     mixed: int = 0
     finish: int = 0
+    held: Table = field(default_factory=list)  # rows of an exam, a period, a room, and the seats that it had there
+    held_weight: int = 0
 
 
 def goal_prices(instance: Instance, objective: Objective) -> Prices:
@@ -38,7 +40,9 @@ def _comfort_prices(instance: Instance, weights: Weights) -> Prices:
         return close + weights.same_day + weights.back_to_back * (late - early == 1)
 
     late = _late_table(instance, (len(instance.exams) + 9) // 10, instance.periods // 3, weights.large_late)
-    return Prices(_pair_table(instance, price), late, mixed=weights.mixed_lengths)
+    needed = {room for rooms in instance.needed_rooms.values() for room in rooms.values()}
+    room = [[weights.needed_rooms * (room in needed) for room in range(len(instance.rooms))]] * len(late)
+    return Prices(_pair_table(instance, price), late, room, weights.mixed_lengths)
 
 
 def _competition_prices(instance: Instance, weights: Competition) -> Prices:
@@ -64,13 +68,11 @@ def _late_table(instance: Instance, exams: int, periods: int, weight: int) -> Ta
     return [late if exam in large else [0] * instance.periods for exam in range(len(instance.exams))]
 
 
-def with_moves(prices: Prices, instance: Instance, earlier: Plan, weight: int) -> Prices:
-    """Adds `weight` for each room that is new to its exam, and more than for all of those for each new period."""
-    rooms = range(len(instance.rooms))
-    room = [[weight * (bool(had) and r not in had) for r in rooms] for had in earlier.seating] if rooms else []
-    move = weight * (1 + sum(instance.splits.get(exam, 1) for exam, row in enumerate(room) if any(row)))
-    period = [[move * (had not in (0, p)) for p in range(1, instance.periods + 1)] for had in earlier.periods]
-    return replace(prices, period=_sum(prices.period, period), room=_sum(prices.room, room))
+def with_moves(prices: Prices, instance: Instance, earlier: Plan, costs: Sequence[int]) -> Prices:
+    """Adds each exam's cost for leaving its earlier period."""
+    periods = range(1, instance.periods + 1)
+    table = [[cost * (had not in (0, p)) for p in periods] for had, cost in zip(earlier.periods, costs, strict=True)]
+    return replace(prices, period=_sum(prices.period, table))
 
 
 def _sum(one: Table, other: Table) -> Table:

@@ -1,9 +1,9 @@
 """Solving an instance with one of the timetabling models, and checking what comes back."""
 
 import tempfile
-import time
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
@@ -13,12 +13,12 @@ from hallset.timetable.goals import Objective
 from hallset.timetable.instance import Instance, Plan
 from hallset.timetable.limit import Limit
 from hallset.timetable.rules import check
-from hallset.timetable.solving.data import OFFICE_MODEL, as_dzn, as_office_dzn, model_for
+from hallset.timetable.solving.data import MODELS, as_dzn, is_plain, office_data
 from hallset.timetable.solving.prices import goal_prices
 from hallset.timetable.solving.splitting import in_fewest_rooms
 from hallset.toolchain import runner
 from hallset.toolchain.job import Job
-from hallset.toolchain.outcome import Solution, Status
+from hallset.toolchain.outcome import Outcome, Solution, Status
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,9 @@ class Search:
     solver: str = "hallset"
     seed: int | None = None
     processes: int | None = None
+
+    def within(self, seconds: float) -> "Search":
+        return replace(self, limit=self.limit.within(seconds))
 
 
 @dataclass(frozen=True)
@@ -42,22 +45,22 @@ class Question:
     data: str
     cost: Callable[[Plan], int] | None  # what the solver must report for a plan; None where any plan will do
     lower_bound: int = 0
+    unit: int = 1  # in re-planning, the cost of moving an exam
 
 
 def question_for(instance: Instance, clique: list[int], objective: Objective, lower_bound: int = 0) -> Question:
     def cost(plan: Plan) -> int:
         return check.cost(instance, plan.periods, objective, plan.seating)
 
-    model = model_for(instance, objective)
-    if model == OFFICE_MODEL:
-        data = as_office_dzn(instance, clique, goal_prices(instance, objective))
+    if is_plain(instance, objective):
+        model, data = MODELS[objective], as_dzn(instance, clique, with_pairs=objective is Objective.SPREAD)
     else:
-        data = as_dzn(instance, clique, with_pairs=objective is Objective.SPREAD)
+        model, data = office_data(instance, clique, goal_prices(instance, objective))
     return Question(model, data, None if objective is Objective.NONE else cost, lower_bound)
 
 
-def solve(instance: Instance, question: Question, search: Search, on_cost: Callable[[int], None]) -> Result:
-    """Find the best plan that time allows. `on_cost` hears of each on the way."""
+def run_model(question: Question, search: Search, on_cost: Callable[[int], None]) -> Outcome:
+    """It ends at the limit, with a proof, or at the lower bound."""
 
     def on_solution(solution: Solution) -> None:
         on_cost(_claimed(solution))
@@ -68,9 +71,9 @@ def solve(instance: Instance, question: Question, search: Search, on_cost: Calla
     with tempfile.TemporaryDirectory(prefix="hallset-") as folder:
         data = Path(folder, "timetable.dzn")
         data.write_text(question.data, encoding="utf-8")
-        seconds = search.limit.deadline - time.monotonic()
+        seconds = search.limit.left()
         if seconds <= 0 or search.limit.cancel.is_set():
-            return Result(None, proved=False)
+            return Outcome()
         job = Job(
             model_path(question.model),
             (data,),
@@ -84,19 +87,28 @@ def solve(instance: Instance, question: Question, search: Search, on_cost: Calla
             seed=search.seed,
             processes=search.processes,
         )
-        outcome = runner.run(job, on_solution, cancel=search.limit.cancel)
+        return runner.run(job, on_solution, cancel=search.limit.cancel)
+
+
+def solve(instance: Instance, question: Question, search: Search, on_cost: Callable[[int], None]) -> Result:
+    """Find the best plan that time allows. `on_cost` hears of each on the way."""
+    outcome = run_model(question, search, on_cost)
     if not outcome.solutions:
         return Result(None, outcome.status is Status.UNSATISFIABLE)
     best = outcome.solutions[-1]
     found = _plan(instance, best)
-    plan = in_fewest_rooms(instance, found)
+    plan = in_fewest_rooms(instance, found, [exam for exam in instance.splits if exam not in instance.split_reasons])
     faults = check.faults(instance, plan.periods, plan.seating)
     if not faults and question.cost and _claimed(best) != (cost := question.cost(found)):
         faults = [f"it costs {cost}, not the {_claimed(best)} claimed"]
     if faults:
-        raise HallsetError(f"the timetable from {search.solver} failed the check, so nothing was written: {faults[0]}")
+        raise failed_check(search.solver, faults[0])
     optimal = outcome.status is Status.OPTIMAL or _claimed(best) == question.lower_bound
     return Result(plan, optimal and plan == found)
+
+
+def failed_check(source: str, fault: str) -> HallsetError:
+    return HallsetError(f"the timetable from {source} failed the check, so nothing was written: {fault}")
 
 
 def _claimed(solution: Solution) -> int:
@@ -108,4 +120,7 @@ def _plan(instance: Instance, solution: Solution) -> Plan:
     if not instance.rooms:
         return Plan(periods)
     sittings = zip((room - 1 for room in solution.values["room"]), solution.values["taken"], strict=True)
-    return Plan(periods, [dict(sorted(islice(sittings, instance.splits.get(e, 1)))) for e in range(len(periods))])
+    seating = [Counter(dict(islice(sittings, instance.rooms_needed(exam)))) for exam in range(len(periods))]
+    for exam, rooms in instance.reserved.items():
+        seating[exam].update(rooms)
+    return Plan(periods, [dict(sorted(rooms.items())) for rooms in seating])

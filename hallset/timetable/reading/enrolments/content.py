@@ -9,6 +9,7 @@ from hallset.timetable.reading import words
 
 _SAMPLE = 300
 _ID_LIKE = re.compile(r"[\d@]")
+_FLAGS = frozenset("true false yes no y n t f x wahr falsch vrai faux oui non ja nein sí sim não ✓ ✔".split())
 _EXAM_WORDS = words.SUBJECTS | words.EXAM | words.vocabulary("course subject module paper")
 
 
@@ -26,6 +27,13 @@ def pattern(value: str) -> str:
     if value.isdigit():
         return "9" * len(value) if len(value) > 2 else "9"
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]", "a", re.sub(r"[^\W\d_]{2,}", "aa", value)))
+
+
+def form(value: str) -> str:
+    """Names of one kind are mostly of one form: "code", "number", "words", or "flag" for a yes or a no."""
+    if value.casefold() in _FLAGS:
+        return "flag"
+    return "number" if value.isdigit() else "code" if pattern(value) else "words"
 
 
 def patterns(values: Collection[str]) -> set[str]:

@@ -11,7 +11,7 @@ from hallset.timetable.reading.enrolments.grid import SETTLE, Doubt, Found, Grid
 from hallset.timetable.reading.enrolments.shapes import FROM_SHEET, NotEnrolments, Summary, read_sheet
 from hallset.timetable.reading.enrolments.toronto import read_stu
 from hallset.timetable.reading.formats.cells import Sheet, at, quoted
-from hallset.timetable.reading.formats.sheets import open_sheets
+from hallset.timetable.reading.formats.sheets import file_and_sheet, open_sheets
 from hallset.timetable.reading.headings import Role, heading, is_plain
 from hallset.timetable.reading.kinds import KINDS, layout_of
 from hallset.timetable.reading.options import Reading
@@ -31,7 +31,7 @@ def find_enrolments(paths: Sequence[Path], reading: Reading) -> tuple[list[Found
             if len(paths) > 1 and parts[-1].sources.endswith("lines"):
                 parts[-1].students = [f"{path.name} {line}" for line in parts[-1].students]
         else:
-            sheets = open_sheets(path, reading)
+            sheets = open_sheets(path, reading, reading.delimiter)
             titles |= {sheet.title.casefold() for sheet in sheets if not sheet.hidden}
             parts += _read_file(path, sheets, reading, aside)
     for title in reading.sheets:
@@ -50,13 +50,15 @@ def _read_file(path: Path, sheets: list[Sheet], reading: Reading, aside: list[st
         raise HallsetError(f"{path}: it is empty. It needs the header student,exam and rows below that")
     if sheets[0].delimiter:
         return [read_sheet(sheets[0], reading)]
-    wanted = {title.casefold() for title in reading.sheets}
+    wanted = {title.casefold() for title in [*reading.sheets, file_and_sheet(path)[1]] if title}
     reasons: dict[str, str] = {}
     for sheet in sheets:
         if sheet.hidden or wanted and sheet.title.casefold() not in wanted:
             reasons[sheet.title] = "hidden" if sheet.hidden else "not asked for"
         elif not sheet.rows:
             reasons[sheet.title] = "empty"
+        elif not wanted and (tables := [name for name, places in reading.beside.items() if sheet.place in places]):
+            reasons[sheet.title] = f"a table of {tables[0]}"
         elif not wanted and (reason := _other_table(sheet)):
             reasons[sheet.title] = reason
     candidates = [sheet for sheet in sheets if sheet.title not in reasons]

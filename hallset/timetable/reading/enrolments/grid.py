@@ -9,7 +9,16 @@ from operator import itemgetter
 from hallset.errors import HallsetError
 from hallset.timetable.reading import words
 from hallset.timetable.reading.enrolments.content import first_few, split_values
-from hallset.timetable.reading.formats.cells import MAX_NAME_CHARACTERS, Row, Sheet, Unreadable, at, fault, quoted
+from hallset.timetable.reading.formats.cells import (
+    MAX_NAME_CHARACTERS,
+    Named,
+    Row,
+    Sheet,
+    Unreadable,
+    at,
+    fault,
+    quoted,
+)
 from hallset.timetable.reading.furniture import is_furniture, may_be_furniture
 from hallset.timetable.reading.headings import Heading, Role, heading
 from hallset.timetable.wording import listed
@@ -110,7 +119,8 @@ class Grid:
 
     @cached_property
     def headings(self) -> list[Heading]:
-        return [heading(self.title(column)) for column in range(len(self.values))]
+        titles = map(self.title, range(len(self.values)))
+        return [Heading(Role.DETAIL) if isinstance(title, Named) else heading(title) for title in titles]
 
     def filled(self, *roles: Role) -> list[int]:
         """The columns that hold something, and have a heading of one of these roles if any are given."""
@@ -132,6 +142,11 @@ class Grid:
                 parts = zip(*(self.cells(column) for column in columns), strict=True)
                 self._columns[columns] = [" ".join(filter(None, cells)) for cells in parts]
         return self._columns[columns]
+
+    def written_down(self, *columns: int) -> list[str]:
+        """An empty cell or a ditto mark stands for the one above it."""
+        last = ""
+        return [last := last if not cell or cell in words.DITTO else cell for cell in self.cells(*columns)]
 
     def splits(self, key: Columns, other: Columns) -> list[str]:
         """The values of `key` that come with more than one of `other`."""
@@ -216,6 +231,7 @@ class Found:
     roster: bool = False  # the exam is named only by the sheet
     by_name: bool = False  # students are in order of name, not id
     notes: list[str] = field(default_factory=list)
+    keys: tuple[Columns, Columns] = ((), ())  # the student that each row is about, and the exam, where it has one
 
     def left_out(self) -> list[str]:
         spare = [self.grid.label(column) for column in self.grid.filled() if column not in self.used]

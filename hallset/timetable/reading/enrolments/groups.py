@@ -83,7 +83,7 @@ def read_blocks(grid: Grid, member: Key, role: Role) -> Found | None:
         grid, f"a block of rows for each {kinds[0]}", sources, students, exams, {*member.columns, *member.names}
     )
     if role is Role.EXAM:
-        found.student_names = names_of(grid, member)
+        found.student_names, found.keys = names_of(grid, member), (member.places[0], ())
     else:
         found.exam_names = names_of(grid, member)
     return found
@@ -140,7 +140,8 @@ def read_roster(grid: Grid, student: Key) -> Found:
     sources = f"students from {source(grid, student)}, the exam from {where}"
     exams = [grid.sheet.title] * len(students)
     used = {*student.columns, *student.names}
-    return Found(grid, "a list for each exam", sources, students, exams, used, names_of(grid, student), roster=True)
+    names, keys = names_of(grid, student), (student.places[0], ())
+    return Found(grid, "a list for each exam", sources, students, exams, used, names, roster=True, keys=keys)
 
 
 def read_columns(grid: Grid, columns: list[int]) -> Found:

@@ -110,7 +110,7 @@ def _identifies(grid: Grid, column: int, name: Columns, repeats: bool) -> bool:
 
 
 def _check_namesakes(grid: Grid, name: Columns, taken: list[int]) -> None:
-    """An id under an unknown heading shows itself by parting a few of the names, and so does a date of birth."""
+    """A date of birth shows namesakes by parting a few of the names."""
     names = grid.distinct(*name)
     for column in grid.filled(Role.DETAIL, Role.EXAM)[:20]:
         if column not in taken and not words.PERSONAL.isdisjoint(words.tokens(grid.title(column))):
@@ -125,15 +125,6 @@ def _check_namesakes(grid: Grid, name: Columns, taken: list[int]) -> None:
                     both = "+".join(str(part + 1) for part in (*name, column))
                     raise grid.doubt(cause, f"--student-column {both} if so, or {both.rpartition('+')[0]} if not")
                 grid.warnings.append(f"{cause}, and they count as one")
-    for column in grid.filled(Role.UNKNOWN)[:20]:
-        if column not in taken and len(names) < len(grid.values[column]) <= max(len(names) + 1, 1.25 * len(names)):
-            cells = grid.cells(column)
-            if "" not in cells and not grid.is_unique(column) and not grid.splits((column,), name):
-                shared = grid.splits(name, (column,))
-                if shared and not are_names(grid.values[column]):
-                    raise grid.doubt(
-                        f"{grid.label(column)} suggests that several students are called {quoted(shared[0])}"
-                    )
 
 
 def with_student_names(grid: Grid, key: Key, taken: list[int]) -> Key:
@@ -154,7 +145,7 @@ def exam_key(grid: Grid, student: Key | None) -> Key | None:
             return Key(((subject, subject + 1),))
     if student and len(student.places) == 1 and len(columns) > 1:
         # What is the same on all of a student's rows is a programme, a series or a candidate's number.
-        owners = _written_down(grid.cells(*student.places[0]))
+        owners = grid.written_down(*student.places[0])
         columns = [column for column in columns if any(split_values(owners, grid.cells(column)))] or columns
     columns.sort(key=lambda column: (grid.headings[column].rank, grid.headings[column].form.value))
     named = [column for column in columns if grid.headings[column].role is Role.EXAM]
@@ -209,7 +200,7 @@ def _check_rival(grid: Grid, best: int, rival: int, student: Key | None) -> None
     merged = grid.splits((best,), (rival,))
     if merged and student and grid.headings[best].rank < grid.headings[rival].rank:
         # Courses may share an exam, but then a student takes just one of them.
-        owners = _written_down(grid.cells(*student.places[0]))
+        owners = grid.written_down(*student.places[0])
         sittings = [f"{owner}\n{exam}" for owner, exam in zip(owners, exams, strict=True)]
         merged = list(dict.fromkeys(sitting.partition("\n")[2] for sitting in split_values(sittings, others)))
     if merged:
@@ -230,8 +221,3 @@ def with_exam_names(grid: Grid, key: Key, taken: list[int]) -> Key:
                     if not are_alike(grid.values[column], grid.values[key.columns[0]]):
                         return replace(key, names=(column,))
     return key
-
-
-def _written_down(cells: list[str]) -> list[str]:
-    last = ""
-    return [last := cell or last for cell in cells] if "" in cells else cells

@@ -3,8 +3,9 @@
 from collections import Counter
 from itertools import compress
 
+from hallset.timetable.instance import runs
 from hallset.timetable.reading import words
-from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns
+from hallset.timetable.reading.enrolments.content import pattern, patterns
 from hallset.timetable.reading.enrolments.grid import Found, Grid, Key
 from hallset.timetable.reading.enrolments.rows import names_of, source
 from hallset.timetable.reading.enrolments.strays import check_one_row_each, check_overflow, drop_unowned
@@ -84,7 +85,7 @@ def read_matrix(grid: Grid, owner: Key, role: Role, chosen: Key | None, reading:
     shape = "a matrix of marks" + (f" ({shown})" if shown else "")
     found = Found(grid, shape, sources, students, exams, labels | {*columns})
     if role is Role.STUDENT:
-        found.student_names = names_of(grid, owner)
+        found.student_names, found.keys = names_of(grid, owner), (owner.places[0], ())
     else:
         found.exam_names = names_of(grid, owner)
     return found
@@ -129,17 +130,20 @@ def _check_columns(grid: Grid, columns: list[int], labels: set[int], other: str,
             and not words.YES.isdisjoint(map(str.casefold, grid.values[column]))
         ):
             raise grid.doubt(f"{grid.label(column)} may or may not name one of the {other}s", advice)
-    wordy = [column for column in columns if not pattern(grid.title(column))]
-    if wordy and not are_names(titles) and 3 * len(wordy) <= len(columns):
-        for column in wordy:
-            if words.SUBJECTS.isdisjoint(words.tokens(grid.title(column))):
-                raise grid.doubt(f"{grid.label(column)} is not like the other {other}s", advice)
-    styles = {column: frozenset(map(str.casefold, grid.values[column])) for column in columns}
-    (usual, count), *_ = Counter(styles.values()).most_common()
-    for column in (columns[0], columns[-1]):
-        if count == len(columns) - 1 > 1 and styles[column].isdisjoint(usual) and column in wordy:
-            if words.SUBJECTS.isdisjoint(words.tokens(grid.title(column))):
-                raise grid.doubt(f"{grid.label(column)} is not marked as the other {other}s are", advice)
+    # Flags are marked as enrolments are, so only their headings tell them apart: from codes, or from known subjects.
+    coded = [column for column in columns if pattern(grid.title(column))]
+    subjects = [c for c in columns if other == "exam" and not words.SUBJECTS.isdisjoint(words.tokens(grid.title(c)))]
+    named = [column for column in columns if other == "student" and " " in grid.title(column)]
+    usual = sorted({*coded, *subjects} or named)
+    if usual and (odd := [column for column in columns if column not in usual]):
+        seen = {value.casefold() for column in usual for value in grid.values[column]}
+        unlike = all(seen.isdisjoint(map(str.casefold, grid.values[column])) for column in odd)
+        labels = listed([grid.label(column) for column in odd], 12)
+        cause = f"{labels} {'are' if odd[1:] else 'is'} not like the other {other}s"
+        spans = ",".join(f"{first + 1}-{last + 1}" for first, last in runs(usual))
+        if len(coded) > 1 or unlike and len(usual) > 1:
+            raise grid.doubt(cause, f"{flag} with the columns of {other}s, as in {flag} {spans}")
+        grid.warnings.append(f"{cause}, but will count among them. If that is wrong, give {flag} {spans}")
 
 
 def _yes(grid: Grid, columns: list[int], reading: Reading) -> set[str]:

@@ -1,26 +1,28 @@
 """From what each sheet holds to one set of enrolments, with the checks that need the whole."""
 
 import re
-from collections import defaultdict
+import shlex
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hallset.errors import HallsetError
-from hallset.timetable.instance import Enrolments
+from hallset.timetable.instance import Enrolments, natural_order
 from hallset.timetable.reading import words
-from hallset.timetable.reading.enrolments.content import are_names
+from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns, sample, split_values
 from hallset.timetable.reading.enrolments.files import find_enrolments
 from hallset.timetable.reading.enrolments.grid import SETTLE, Found
 from hallset.timetable.reading.enrolments.strays import check_repeats
 from hallset.timetable.reading.formats.cells import loosely, quoted
+from hallset.timetable.reading.headings import Role
 from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.tables.students import find_requests
 from hallset.timetable.reading.tables.table import account
 from hallset.timetable.wording import counted, listed
 
 MAX_EXAMS = 20_000
 MAX_EXAM_PAIRS = 20_000_000  # summed over the students
 
-_DIGITS = re.compile("[0-9]+")
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+[1-9]\d")
 
 
@@ -46,13 +48,17 @@ def read_enrolments(paths: Sequence[Path], reading: Reading) -> Enrolments:
     if sum(len(part.students) for part in parts) > sum(map(len, sittings.values())):
         for part in parts:
             check_repeats(part, chosen=bool(reading.student_column or reading.exam_column))
+    for part in parts:
+        _check_cut(part, reading)
+    _check_namesakes(parts, reading)
     _check_same_keys(parts, reading)
+    find_requests(parts, reading)
     student_names = _student_names(parts, place, reading)
     _distrust_ease(parts, sittings, place, reading)
     for part in parts:
         for warning in part.grid.warnings:
             reading.warn(f"{part.grid.sheet.place}: {warning}")
-    ordered = tuple(sorted(exams, key=_natural_order))
+    ordered = tuple(sorted(exams, key=natural_order))
     _warn_of_lookalikes(place, "exams", ordered, reading)
     _warn_of_lookalikes(place, "students", sittings, reading)
     _tell(parts, aside, sittings, len(exams), reading)
@@ -60,7 +66,7 @@ def read_enrolments(paths: Sequence[Path], reading: Reading) -> Enrolments:
     index = {name: exam for exam, name in enumerate(ordered)}
     students = {
         name: frozenset(map(index.__getitem__, sittings[name]))
-        for name in sorted(sittings, key=lambda name: (_natural_order(order.get(name) or name), name))
+        for name in sorted(sittings, key=lambda name: (natural_order(order.get(name) or name), name))
     }
     exam_names = {exam: name for part in reversed(parts) for exam, name in reversed(list(part.exam_names))}
     return Enrolments(
@@ -71,11 +77,55 @@ def read_enrolments(paths: Sequence[Path], reading: Reading) -> Enrolments:
     )
 
 
-def _natural_order(name: str) -> tuple[str, str]:
-    """Puts "Maths 2" before "Maths 10". Sorting also makes the result independent of the order of rows."""
-    if name.isascii() and name.isdigit():
-        return name.zfill(20), name
-    return _DIGITS.sub(lambda digits: digits[0].zfill(20), name.casefold()), name
+def _check_cut(part: Found, reading: Reading) -> None:
+    """Lines that were cut at the wrong mark leave names that end in what is really a name of its own."""
+    if not part.grid.sheet.delimiter or reading.delimiter or part.plain:
+        return
+    students, exams = set(part.students), set(part.exams)
+    headless = all(found.role is Role.UNKNOWN for found in part.grid.headings)
+    for names, others in ((exams, students), (students, exams)):
+        ends = [found for name in sample(names) if (found := re.fullmatch(r".*\w(\W)\W*(\w+)", name[-200:]))]
+        alike = patterns(others) - {"9", "999", "9999"} if headless else set()
+        known = {name for name in (students | exams if headless else others) if len(name) > 3 or not name.isdigit()}
+        cut = [
+            end
+            for end in ends
+            if end[2] in (others & known if end[1] == " " else known)
+            or end[1] != " "
+            and pattern(end[2]) in alike
+            or headless
+            and end[1] not in " -_./&'(),:+@"
+        ]
+        if 3 * len(cut) >= len(sample(names)) > 0:
+            mark = Counter(end[1] for end in cut).most_common(1)[0][0]
+            raise part.grid.doubt(
+                f"{quoted(cut[0][0])} seems to be several cells, with {quoted(mark)} as their separator",
+                f"--delimiter {shlex.quote(mark)} if so, "
+                f"or --delimiter {shlex.quote(part.grid.sheet.delimiter)} if not",
+            )
+
+
+def _check_namesakes(parts: list[Found], reading: Reading) -> None:
+    """Whatever its heading, a column is an id if each of its values has one name, and some name has several."""
+    columns: defaultdict[str, list[tuple[Found, int]]] = defaultdict(list)
+    for part in parts if not reading.student_column else ():
+        if part.keys[0] and are_names(set(part.students)):
+            for column in set(part.grid.filled()[:30]).difference(part.used):
+                columns[words.folded(part.grid.title(column)) or str(column)].append((part, column))
+    for places in columns.values():
+        names = [name for part, _ in places for name in part.grid.written_down(*part.keys[0])]
+        ids = [cell for part, column in places for cell in part.grid.cells(column)]
+        shared, counts = list(dict.fromkeys(split_values(names, ids))), Counter(filter(None, ids))
+        recurring = sum(count for count in counts.values() if count > 1)
+        if shared and len(counts) > len(set(names)) and not any(split_values(ids, names)):
+            (part, column), *_ = places
+            if 2 * recurring >= len(ids) or recurring and 4 * len(shared) <= len(set(names)):
+                title, by_name = part.grid.title(column), "+".join(str(place + 1) for place in part.keys[0])
+                raise part.grid.doubt(
+                    f"{part.grid.label(column)} suggests that several students are called {quoted(shared[0])}",
+                    f"--student-column {shlex.quote(title or str(column + 1))} if so, "
+                    f"or --student-column {by_name} if not",
+                )
 
 
 def _check_same_keys(parts: list[Found], reading: Reading) -> None:
@@ -154,10 +204,19 @@ def _tell(parts: list[Found], aside: list[str], sittings: dict[str, set[str]], e
             file + (f", sheet{'s' * (len(titles) > 1)} {listed(titles, 12)}" if titles[0] else "")
             for file, titles in files.items()
         ]
-        reading.tell(account(listed(places, 12), content, left_out))
+        reading.tell(account(listed(places, 12), content, _sample(group[0]), left_out))
     for line in aside:
         reading.tell(line)
     enrolments = sum(map(len, sittings.values()))
     repeats = sum(len(part.students) for part in parts) - enrolments
     totals = f"{counted(len(sittings), 'student')}, {counted(exams, 'exam')}, {counted(enrolments, 'enrolment')}"
     reading.tell(f"In all: {totals}" + (f", after dropping {counted(repeats, 'repeat')}." if repeats else "."))
+
+
+def _sample(part: Found) -> str:
+    if not part.students:
+        return ""
+    student = part.students[0]
+    name = next((f" ({quoted(name)})" for id_, name in part.student_names if id_ == student), "")
+    exams = dict.fromkeys(quoted(exam) for one, exam in zip(part.students, part.exams, strict=True) if one == student)
+    return f"student {quoted(student)}{name} sits {listed(exams)}"

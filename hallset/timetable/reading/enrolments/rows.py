@@ -8,7 +8,7 @@ from hallset.timetable.reading.enrolments.content import are_alike
 from hallset.timetable.reading.enrolments.gaps import complete, without_placeholders
 from hallset.timetable.reading.enrolments.grid import Found, Grid, Key
 from hallset.timetable.reading.enrolments.lists import Items, find_lists, has_separator
-from hallset.timetable.reading.enrolments.strays import check_one_row_each, check_overflow, drop_unowned
+from hallset.timetable.reading.enrolments.strays import check_one_kind, check_one_row_each, check_overflow, drop_unowned
 from hallset.timetable.reading.formats.cells import Lines, fault, quoted
 from hallset.timetable.reading.headings import Role, is_plain
 from hallset.timetable.reading.options import Reading
@@ -52,6 +52,8 @@ def read_rows(grid: Grid, student: Key, exam: Key, reading: Reading) -> Found:
     else:
         found = _read_several(grid, student, exam, items, by_exam)
     found.student_names, found.exam_names = names_of(grid, student), names_of(grid, exam)
+    if found.is_long or not by_exam:
+        found.keys = student.places[0], exam.places[0] if found.is_long else ()
     _warn_of_withdrawals(grid, found)
     return found
 
@@ -75,6 +77,8 @@ def _read_several(grid: Grid, student: Key, exam: Key, items: Items | None, by_e
     grid.check_readable(member.columns, items)
     check_one_row_each(grid, owner, role)
     values = set().union(*(items.values() if items else (grid.values[column] for column in member.columns)))
+    if not member.chosen:
+        check_one_kind(grid, member, values, other)
     zero_is_name = all(map(str.isdigit, values))
     blanks = {v for v in values if v.casefold() in words.NOTHING or v.casefold() in ("na", "0") and not zero_is_name}
     wanted = [False] * len(grid.values)

@@ -30,7 +30,9 @@ from hallset.timetable.reading.enrolments.rows import read_rows
 from hallset.timetable.reading.enrolments.strays import check_above, drop_stray_headings
 from hallset.timetable.reading.formats.cells import Sheet, quoted
 from hallset.timetable.reading.headings import Form, Role, is_plain
+from hallset.timetable.reading.kinds import ENROLMENTS
 from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.tables.table import with_named_columns
 
 FROM_SHEET = "sheet"  # as --exam-column: each sheet is named for its exam
 FROM_HEADER = "header"  # each exam heads a column of students
@@ -49,6 +51,7 @@ def _not_enrolments(grid: Grid, cause: str) -> NotEnrolments:
 
 
 def read_sheet(sheet: Sheet, reading: Reading) -> Found:
+    sheet = with_named_columns(sheet, ENROLMENTS, reading) or sheet
     index = find_header(sheet, reading)
     if index is not None:
         return _read_headed(headed_grid(sheet, index), reading)

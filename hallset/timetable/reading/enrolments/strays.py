@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 
+from hallset.timetable.instance import runs
 from hallset.timetable.reading import words
-from hallset.timetable.reading.enrolments.content import are_names, pattern, patterns, split_values
+from hallset.timetable.reading.enrolments.content import are_names, form, pattern, patterns, split_values
 from hallset.timetable.reading.enrolments.grid import SETTLE, Found, Grid, Key
 from hallset.timetable.reading.formats.cells import at, quoted
 from hallset.timetable.reading.furniture import is_total
@@ -27,6 +28,23 @@ def check_one_row_each(grid: Grid, owner: Key, role: Role) -> None:
             )
         more = f", and likewise {len(twice) - 1:,} more" if len(twice) > 1 else ""
         grid.warnings.append(f"{cause}, and counts as one {role.name.lower()}{more}")
+
+
+def check_one_kind(grid: Grid, key: Key, values: set[str], noun: str) -> None:
+    """Flags, counts and titles stand among the names of a row as names do, and differ only in their form."""
+    forms = Counter(map(form, values))
+    if forms["flag"] > 1 and forms["code"] or not {"true", "false"}.isdisjoint(map(str.casefold, values)):
+        odd = {value for value in values if form(value) == "flag"}
+    elif any(not grid.title(column) for column in key.columns) and len(grid.rows) > 2:
+        first, others = grid.values[key.columns[0]], set().union(*(grid.values[c] for c in key.columns[1:]))
+        odd = first if others and set(map(form, first)).isdisjoint(map(form, others)) else set()
+    else:
+        return
+    if odd:
+        kept = [column + 1 for column in key.columns if not grid.values[column] <= odd]
+        rest = ",".join(f"{first}-{last}" if last > first else str(first) for first, last in runs(kept))
+        cause = f"{listed([quoted(value) for value in sorted(odd)], 4)} may not be {noun}s, as the other cells are"
+        raise grid.doubt(cause, f"--{noun}-column with the columns that hold {noun}s, as in --{noun}-column {rest}")
 
 
 def drop_unowned(grid: Grid, owner: Key, members: list[int]) -> None:

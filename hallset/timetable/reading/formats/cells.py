@@ -29,6 +29,12 @@ class Lines(str):
     lines: list[str]
 
 
+class Named(str):
+    """A heading that the user gave for a field."""
+
+    field: str
+
+
 @dataclass(frozen=True)
 class Sheet:
     place: str  # the file, and in a workbook the sheet
@@ -37,6 +43,7 @@ class Sheet:
     numbers: list[int]  # of those rows, as the user sees them
     delimiter: str = ""  # none in a workbook
     hidden: bool = False
+    hides_percent: bool = False  # a cell that shows 25% reads as 0.25
 
     def error(self, row: int, cause: str) -> HallsetError:
         return HallsetError(f"{self.place}, row {row}: {cause}")

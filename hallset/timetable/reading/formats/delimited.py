@@ -16,6 +16,7 @@ from hallset.timetable.reading.kinds import is_column
 MAX_TEXT_CELLS = 60_000_000
 
 _DELIMITERS = "\t;|,"  # the rarer in ordinary text, the sooner
+_RARE_DELIMITERS = "#~^:!¦§$%*=@\\"  # these count only where they part a row of known headings
 _LONGEST_CELL = 10_000_000  # it may list every student
 
 
@@ -27,7 +28,7 @@ class _Cleaned(dict[str, str]):
         return text
 
 
-def read_delimited(path: Path, text: str) -> Sheet:
+def read_delimited(path: Path, text: str, given: str | None = None) -> Sheet:
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise HallsetError(f"{path}: a web page or XML. Open it in a spreadsheet, and save it as .xlsx or CSV")
     lines = io.StringIO(text).readlines()
@@ -35,8 +36,8 @@ def read_delimited(path: Path, text: str) -> Sheet:
     try:
         declared = re.fullmatch(r'"?sep=(.)"?\n', lines[0])
         if declared and declared[1] != '"':
-            lines[0] = "\n"
-        delimiter, header = _layout(lines, declared[1] if declared and declared[1] != '"' else None)
+            lines[0], given = "\n", declared[1]
+        delimiter, header = _layout(lines, given)
         if text.count(delimiter) + len(lines) > MAX_TEXT_CELLS:
             raise HallsetError(f"{path}: has more than the limit of {MAX_TEXT_CELLS:,} cells")
         sheet = Sheet(str(path), path.stem, [], [], delimiter)
@@ -54,7 +55,7 @@ def _layout(lines: list[str], declared: str | None) -> tuple[str, int]:
     """The delimiter, and how many lines are plainly above the header."""
     top = [line[:20_000] for line in lines[: HEADER_WITHIN_ROWS + 20]]
     choices = []
-    for delimiter in declared or _DELIMITERS:
+    for delimiter in declared or [*_DELIMITERS, *(mark for mark in _RARE_DELIMITERS if _parts_all(top, mark))]:
         rows = [_split(line, delimiter) for line in top]
         known = [_known(row) if len(row) > 1 or len(top) == 1 else 0 for row in rows]
         header = known.index(max(known))
@@ -63,7 +64,8 @@ def _layout(lines: list[str], declared: str | None) -> tuple[str, int]:
         # A title may hold a heading or two, but the rows below it are not parted as it is.
         headed = known[header] if parted > 1 or len(below) < 3 else 0
         above = header if headed > 1 and top[header].count('"') % 2 == 0 else 0
-        choices.append(((headed, sum(len(row) > 1 for row in rows)), delimiter, above))
+        if declared or delimiter in _DELIMITERS or headed > 1:
+            choices.append(((headed, sum(len(row) > 1 for row in rows)), delimiter, above))
     (_, parted), delimiter, above = max(choices, key=lambda choice: choice[0])
     if parted:
         return delimiter, above
@@ -72,6 +74,11 @@ def _layout(lines: list[str], declared: str | None) -> tuple[str, int]:
         if {len(line) for line in words} == {2} and heading(" ".join(words[0])).role is Role.UNKNOWN:
             return " ", 0
     return declared or ",", 0
+
+
+def _parts_all(lines: list[str], mark: str) -> bool:
+    filled = [line for line in lines if line.strip()]
+    return 5 * sum(mark in line for line in filled) > 4 * len(filled)
 
 
 def _known(row: list[str]) -> int:

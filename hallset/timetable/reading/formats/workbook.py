@@ -2,12 +2,13 @@
 
 import datetime
 import io
+import re
 import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hallset.errors import HallsetError
-from hallset.timetable.reading.formats.cells import MAX_CELLS, Row, Sheet, clean, quoted
+from hallset.timetable.reading.formats.cells import MAX_CELLS, Row, Sheet, at, clean, quoted
 from hallset.timetable.reading.formats.xlsx import Survey, survey
 
 if TYPE_CHECKING:
@@ -45,7 +46,8 @@ def read_workbook(path: Path, data: bytes) -> list[Sheet]:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
             hidden = about.visible != SheetVisibleEnum.Visible
-            sheet = Sheet(f"{path}, sheet {quoted(clean(about.name))}", clean(about.name), [], [], hidden=hidden)
+            title = clean(about.name)
+            sheet = Sheet(f"{path}, sheet {quoted(title)}", title, [], [], hidden=hidden, hides_percent=not surveys)
             sheets.append(sheet)
             if not hidden:
                 source = book.get_sheet_by_name(about.name)
@@ -86,9 +88,12 @@ def _fill(sheet: Sheet, source: "CalamineSheet", found: Survey) -> None:
         cells = (*rows[row], *[""] * (column + 1 - len(rows[row])))
         rows[row] = (*cells[:column], text, *cells[column + 1 :])
 
-    for row, column, digits in found.padded:
-        if row < len(rows) and column < len(rows[row]) and rows[row][column].isdigit():
-            put(row, column, rows[row][column].zfill(digits))
+    for row, column, code in found.formatted:
+        cell = at(rows[row], column) if row < len(rows) else ""
+        if code.endswith("%") and re.fullmatch(r"\d+(\.\d+)?", cell):
+            put(row, column, f"{100 * float(cell):.10g}%")
+        elif cell.isdigit():
+            put(row, column, cell.zfill(len(code)))
     for row, column, reason in found.unreadable:
         put(row, column, reason)
     for (top, left), (bottom, _) in source.merged_cell_ranges or []:

@@ -1,4 +1,4 @@
-"""What the fast workbook reader does not tell: errors, formulas with no result, zeros in front, and size in advance.
+"""What the fast workbook reader does not tell: errors, formulas with no result, zeros in front, percentages, and size.
 
 Only a few cells are of these sorts, so they are searched for in the XML. Parsing it all takes ten times as long.
 """
@@ -21,7 +21,7 @@ class Survey:
     """Rows and columns count from 0."""
 
     cells: int = 0
-    padded: list[tuple[int, int, int]] = field(default_factory=list)  # with the number of digits shown
+    formatted: list[tuple[int, int, str]] = field(default_factory=list)  # with a format such as 000 or 0%
     unreadable: list[tuple[int, int, Unreadable]] = field(default_factory=list)
 
 
@@ -34,14 +34,15 @@ def survey(archive: zipfile.ZipFile) -> dict[str, Survey]:
 
     targets = {link.get("Id"): link.get("Target", "") for link in elements("xl/_rels/workbook.xml.rels", "*")}
     codes = {code.get("numFmtId"): code.get("formatCode", "") for code in elements("xl/styles.xml", "{*}numFmts/*")}
+    codes = {"9": "0%", "10": "0.00%"} | codes
     formats = [codes.get(style.get("numFmtId"), "") for style in elements("xl/styles.xml", "{*}cellXfs/*")]
-    digits = {b"%d" % style: len(code) for style, code in enumerate(formats) if re.fullmatch("00+", code)}
+    shown = {b"%d" % style: code for style, code in enumerate(formats) if re.fullmatch(r"00+|[0#.\\ ]+%", code)}
     surveys = {}
     for sheet in elements("xl/workbook.xml", "{*}sheets/*"):
         if sheet.get("state", "visible") == "visible":
             link = next(value for key, value in sheet.items() if key.endswith("}id"))
             part = posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/").lower()
-            surveys[sheet.attrib["name"]] = _survey(_plain(archive.read(parts[part])), digits)
+            surveys[sheet.attrib["name"]] = _survey(_plain(archive.read(parts[part])), shown)
     return surveys
 
 
@@ -83,17 +84,17 @@ def _cells(xml: bytes, pattern: bytes) -> Iterator[tuple[int, int, bytes, re.Mat
                 yield int(address[2]) - 1, column_index(address[1]), xml[start:end], match
 
 
-def _survey(xml: bytes, digits: dict[bytes, int]) -> Survey:
+def _survey(xml: bytes, formats: dict[bytes, str]) -> Survey:
     found = Survey()
     # Cells that have a style and no value take no room, and often run to the sheet's edge.
     columns = set(re.findall(rb"""<c [^>]*?\br=["']([A-Z]+)[^>]*+(?<!/)>""", xml))
     if columns:
         last = _ADDRESS.search(xml, max(0, xml.rfind(b"<c ", 0, xml.rfind(b"</c>"))))
         found.cells = (int(last[2]) if last else 0) * (1 + max(map(column_index, columns)))
-    if digits:
-        for row, column, tag, style in _cells(xml, rb""" s=["'](%s)["']""" % b"|".join(digits)):
+    if formats:
+        for row, column, tag, style in _cells(xml, rb""" s=["'](%s)["']""" % b"|".join(formats)):
             if not re.search(rb""" t=["'][^n]""", tag):
-                found.padded.append((row, column, digits[style[1]]))
+                found.formatted.append((row, column, formats[style[1]]))
     for row, column, _, error in _cells(xml, rb""" t=["']e["'].*?(?:<v>([^<]*)|</c>|/>(?=<c |</row))"""):
         found.unreadable.append((row, column, Unreadable(f"holds the error {clean((error[1] or b'').decode())}")))
     for row, column, tag, _ in _cells(xml, rb"<f(?: [^>]*?)?(?:/>|>[^<]*</f>)\s*(?:<v\s*/>|<v></v>)?\s*</c>"):

@@ -11,13 +11,13 @@ from hallset.timetable.reading.formats.cells import quoted
 from hallset.timetable.reading.kinds import AVAILABILITY
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.periods import PeriodError, Periods
-from hallset.timetable.reading.tables.exam_lookup import ExamLookup
+from hallset.timetable.reading.tables.lookup import exam_lookup
 from hallset.timetable.reading.tables.table import read_table
 from hallset.timetable.wording import counted
 
 _TIME = re.compile(r"(?i)\d\d?[:.h]\d\d(:\d\d)?( ?[ap]m)?|(\d\d? ?)?[ap]m|morning|afternoon|evening")
 _BARRED = words.NO - words.NOTHING | {"unavailable", "not available", "forbidden", "blocked", "avoid", "not"}
-_OPEN = words.NOTHING | {"", "any", "*"}
+OPEN = words.NOTHING | {"", "any", "*", "tbc", "tba"}
 
 
 def read_availability(
@@ -25,17 +25,19 @@ def read_availability(
 ) -> dict[int, frozenset[int]]:
     """Where the number of periods is open, so is a window with no last period: it runs to the limit."""
     table = read_table(path, AVAILABILITY, reading)
-    exams = ExamLookup(enrolments)
+    exams = exam_lookup(enrolments)
     windows: defaultdict[int, set[int]] = defaultdict(set)
     free = set()
     for row, cells in table.rows:
         name = table.required(row, cells, "exam")
-        exam = exams.find(table, row, name)
+        exam = exams.find(table.sheet, row, name, reading)
+        if exam is None:
+            continue
         if cells.get("allowed", "").casefold() in _BARRED:
             cause = f"it says {quoted(cells['allowed'])}, but each row must give a time when the exam may be held"
             raise table.sheet.error(row, cause)
         try:
-            window = _window(name, {c: cell for c, cell in cells.items() if cell.casefold() not in _OPEN}, periods)
+            window = window_of(name, cells, periods)
         except PeriodError as error:
             raise table.sheet.error(row, str(error)) from None
         if window is None:
@@ -48,7 +50,8 @@ def read_availability(
     return {exam: frozenset(window) for exam, window in sorted(windows.items())}
 
 
-def _window(exam: str, cells: dict[str, str], periods: Periods) -> Iterable[int] | None:
+def window_of(exam: str, cells: dict[str, str], periods: Periods) -> Iterable[int] | None:
+    cells = {column: cell for column, cell in cells.items() if cell.casefold() not in OPEN}
     date = cells.get("date", "")
     # A time by itself is on the row's date.
     cells = {c: f"{date} {cell}" if date and _TIME.fullmatch(cell) else cell for c, cell in cells.items()}

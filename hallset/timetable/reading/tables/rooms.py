@@ -1,7 +1,6 @@
 """The table of rooms."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
@@ -16,14 +15,19 @@ from hallset.timetable.wording import counted
 
 MAX_ROOMS = 2_000
 MAX_SEATS = 1_000_000
+MAX_INVIGILATORS = 2_000
 
 _NEVER = words.NO | {"", "never", "open"}
 _ALWAYS = {"always", "all", "closed", "yes", "true"}
 
 
-def read_rooms(path: Path, periods: Periods, reading: Reading) -> tuple[Room, ...]:
+def read_rooms(path: Path, periods: Periods, reading: Reading, *, staffed: bool) -> tuple[Room, ...]:
     """Several rows for one room add up its closures."""
     table = read_table(path, ROOMS, reading)
+    if not staffed and table.columns.pop("invigilators", ""):  # it may then hold anything, such as their names
+        table.left_out.append("the invigilators that each room needs, as there is no table of them")
+        for _, cells in table.rows:
+            del cells["invigilators"]
     for heading in table.spare:
         if any(closeness(heading, column) for column in ("date", "period", "allowed", "first", "last")):
             reading.warn(
@@ -37,9 +41,13 @@ def read_rooms(path: Path, periods: Periods, reading: Reading) -> tuple[Room, ..
         seats = known.seats if known and not cells["seats"] else _seats(table, row, cells)
         if known and known.seats != seats:
             raise table.sheet.error(row, f"{quoted(name)} already has {counted(known.seats, 'seat')}")
-        if known and not any(cells.get(column) for column in ("closed", "closedfrom", "closedto")):
+        if known and not any(cells.get(column) for column in ("closed", "closed from", "closed to")):
             reading.warn(f"{table.sheet.place}, row {row}: {quoted(name)} is there twice, and counts as one room")
-        rooms[name] = replace(known, closed=known.closed | closed) if known else Room(name, seats, closed)
+        room = known or Room(name, seats)
+        staff = table.count(row, cells, "invigilators", MAX_INVIGILATORS)
+        if known and staff not in (None, known.invigilators):
+            raise table.sheet.error(row, f"{quoted(name)} already needs {counted(known.invigilators, 'invigilator')}")
+        rooms[name] = Room(name, seats, room.closed | closed, room.invigilators if staff is None else staff)
     usable = tuple(room for room in rooms.values() if room.seats)
     if not usable:
         raise HallsetError(f"{table.sheet.place}: it has no room with seats")
@@ -71,7 +79,7 @@ def _closed(
 
     cell, first, last = (
         "" if cells.get(column, "").casefold() in _NEVER else cells[column]
-        for column in ("closed", "closedfrom", "closedto")
+        for column in ("closed", "closed from", "closed to")
     )
     if cell.casefold() in _ALWAYS and not (first or last):
         return frozenset(range(1, (periods.count or MAX_PERIODS) + 1))

@@ -7,7 +7,7 @@ from hallset.timetable.reading import words
 from hallset.timetable.reading.formats.cells import quoted
 from hallset.timetable.reading.kinds import RULES
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.tables.exam_lookup import ExamLookup
+from hallset.timetable.reading.tables.lookup import Lookup, exam_lookup
 from hallset.timetable.reading.tables.table import Table, read_table
 from hallset.timetable.wording import counted
 
@@ -23,8 +23,8 @@ _SPELLINGS = {
 
 def read_rules(path: Path, enrolments: Enrolments, reading: Reading) -> tuple[Rule, ...]:
     table = read_table(path, RULES, reading)
-    exams = ExamLookup(enrolments)
-    found = (_rule(table, row, cells, exams) for row, cells in table.rows)
+    exams = exam_lookup(enrolments)
+    found = filter(None, (_rule(table, row, cells, exams, reading) for row, cells in table.rows))
     rules = tuple(dict.fromkeys(rule for rule in found if rule.exam != rule.other or rule.relation is Relation.ALONE))
     if len(rules) < len(table.rows):
         table.left_out.append(f"{counted(len(table.rows) - len(rules), 'row')} that adds nothing")
@@ -32,9 +32,9 @@ def read_rules(path: Path, enrolments: Enrolments, reading: Reading) -> tuple[Ru
     return rules
 
 
-def _rule(table: Table, row: int, cells: dict[str, str], exams: ExamLookup) -> Rule:
+def _rule(table: Table, row: int, cells: dict[str, str], exams: Lookup, reading: Reading) -> Rule | None:
     name, word = table.required(row, cells, "exam"), table.required(row, cells, "rule")
-    exam, other_name = exams.find(table, row, name), cells.get("other", "")
+    exam, other_name = exams.find(table.sheet, row, name, reading), cells.get("other", "")
     relation = next((relation for relation, known in _SPELLINGS.items() if words.folded(word) in known), None)
     if relation is None or "!" in word:
         raise table.sheet.error(row, f"{quoted(word)} is not a rule. The rules are: {', '.join(Relation)}")
@@ -43,10 +43,15 @@ def _rule(table: Table, row: int, cells: dict[str, str], exams: ExamLookup) -> R
             raise table.sheet.error(
                 row, f'"alone" takes no other exam. To keep {quoted(other_name)} away, use "not with"'
             )
-        return Rule(exam, relation, exam, row)
+        return None if exam is None else Rule(exam, relation, exam, row)
     if not other_name:
-        raise table.sheet.error(row, f'{quoted(word)} needs a second exam, in a column headed "other"')
-    other = exams.find(table, row, other_name)
+        raise table.sheet.error(
+            row,
+            f'{quoted(word)} needs a second exam, in a column headed "other" or named by --column rules.other=HEADING',
+        )
+    other = exams.find(table.sheet, row, other_name, reading)
+    if exam is None or other is None:
+        return None
     if other == exam and relation in (Relation.BEFORE, Relation.NOT_WITH):
         raise table.sheet.error(row, f"{quoted(name)} cannot be {quoted(word)} itself")
     return Rule(other, relation, exam, row) if words.folded(word) in _AFTER else Rule(exam, relation, other, row)

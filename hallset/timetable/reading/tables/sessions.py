@@ -15,8 +15,15 @@ from hallset.timetable.reading.formats.cells import Sheet, at, quoted
 from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.kinds import SESSIONS
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.tables.slots import NAME_COLUMNS, Slot, dated_rows, find_slots, find_table
-from hallset.timetable.reading.tables.table import account, candidate_sheets, choose_sheet
+from hallset.timetable.reading.tables.slots import (
+    NAME_COLUMNS,
+    Slot,
+    check_date_column,
+    dated_rows,
+    find_slots,
+    find_table,
+)
+from hallset.timetable.reading.tables.table import account, candidate_sheets, choose_sheet, sample_row
 from hallset.timetable.wording import counted, listed
 
 EARLIEST_START = datetime.time(6)
@@ -39,6 +46,8 @@ def read_sessions(path: Path, reading: Reading) -> tuple[Session, ...]:
     timed = [sheet for sheet in about_time if len(tables[sheet.title].rows) > 1]
     named = [sheet for sheet in fitting if words.folded(sheet.title) == SESSIONS.name]
     table = tables[choose_sheet(path, named or timed or about_time or fitting, SESSIONS).title]
+    table.unread = {field for field, title in reading.columns.get(SESSIONS.name, {}).items() if not title}
+    check_date_column(table)
     days = dated_rows(table)
     if len(days) > 50 * MAX_PERIODS:
         raise HallsetError(f"{table.sheet.place}: the sessions are over the limit of {MAX_PERIODS:,}")
@@ -55,7 +64,12 @@ def read_sessions(path: Path, reading: Reading) -> tuple[Session, ...]:
         )
     left_out += [counted(repeats, "repeat")] if repeats else []
     span = f"{counted(len(sessions), 'session')} on {counted(len({s.date for s in sessions}), 'day')}"
-    reading.tell(account(table.sheet.place, f"{shape}; {span}, from {sessions[0]} to {sessions[-1]}", left_out))
+    row = next(row for number, row in table.rows if number == slots[0].row)
+    headings, cells = (
+        {field: at(line, column) for field, column in table.fields.items()} for line in (table.header, row)
+    )
+    content = f"{shape}; {span}, from {sessions[0]} to {sessions[-1]}"
+    reading.tell(account(table.sheet.place, content, sample_row(slots[0].row, headings, cells), left_out))
     return sessions
 
 

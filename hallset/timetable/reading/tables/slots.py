@@ -16,16 +16,18 @@ from hallset.timetable.reading.dates import (
     parse_when,
     weekdays_named,
 )
-from hallset.timetable.reading.formats.cells import HEADER_WITHIN_ROWS, Row, Sheet, Unreadable, at, quoted
+from hallset.timetable.reading.formats.cells import HEADER_WITHIN_ROWS, Named, Row, Sheet, Unreadable, at, quoted
 from hallset.timetable.reading.furniture import is_furniture
-from hallset.timetable.reading.kinds import COLUMNS, best_columns
+from hallset.timetable.reading.kinds import COLUMNS, best_columns, closeness
 from hallset.timetable.reading.options import Reading
+from hallset.timetable.reading.tables.table import column_option
 
 Days = list[tuple[int, Row, When, str]]  # each row's number and cells, and its date, also as written
 
 _TIME_LIST = re.compile(r"(?i)^\d\d?(:\d\d| ?[ap]m)[^,;/]* ?[,;/] ?\d\d?(:\d\d| ?[ap]m)")
 _CLOSED = re.compile(r"(?i).*\b(closed|holiday|no exams?|no sessions?|free|off|weekend|cancel+ed|unavailable)\b.*")
-NAME_COLUMNS = "Head the columns date,start,end; or date,slot 1,slot 2 if each time is a session of its own"
+_NAME_TIMES = "give --column sessions.start=HEADING --column sessions.end=HEADING"
+NAME_COLUMNS = f"Head the columns date,start,end, or {_NAME_TIMES}; or date,slot 1,slot 2 if each time is a session"
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class SessionTable:
         self.header: Row = above if is_header else ()
         self.rows = list(zip(sheet.numbers[start:], sheet.rows[start:], strict=True))
         self.used = {column}
+        self.unread: set[str] = set()  # fields that the user leaves out
+        self.fields = {"date": column}  # where each row is one session
         self.skipped = sheet.numbers[: start - bool(self.header)]
 
     def when(self, number: int, cell: str, *, is_time: bool = False) -> When | None:
@@ -60,7 +64,8 @@ class SessionTable:
             raise self.sheet.error(number, f"{quoted(cell)} {error}") from None
 
     def find(self, column: str) -> int | None:
-        return next((index for index in best_columns(self.header, column) if index != self.column), None)
+        found = (index for index in best_columns(self.header, column) if index != self.column)
+        return None if column in self.unread else next(found, None)
 
 
 def _is_date(cell: str) -> bool:
@@ -82,6 +87,9 @@ def find_table(sheet: Sheet) -> SessionTable | None:
         turned = [row for row in turned if any(row)]
         flipped = replace(sheet, rows=turned, numbers=[sheet.numbers[across]] * len(turned))
         return SessionTable(flipped, next(index for index, row in enumerate(turned) if _is_date(row[0])), 0)
+    for index, row in enumerate(top[:-1]):
+        if any(isinstance(cell, Named) for cell in row):
+            return SessionTable(sheet, index + 1, next(iter(best_columns(row, "date")), down))
     # A title may hold a date too, so a row of known headings wins.
     for index, row in enumerate(top[:-1]):
         headed = best_columns(row, "date")
@@ -90,6 +98,35 @@ def find_table(sheet: Sheet) -> SessionTable | None:
         if not dated[index] and best_columns(row, "start") and down in dated[index + 1]:
             return SessionTable(sheet, index + 1, down)
     return SessionTable(sheet, next(index for index, columns in enumerate(dated) if down in columns), down)
+
+
+def check_date_column(table: SessionTable) -> None:
+    """Where several columns hold different dates, only a heading can say which are the sessions'."""
+    title = at(table.header, table.column)
+    if isinstance(title, Named):
+        return
+    own = sum(_is_date(at(row, table.column)) for _, row in table.rows[:200])
+    for column in range(min(60, max(len(row) for _, row in table.rows))):
+        others = [_is_date(at(row, column)) for _, row in table.rows[:200]]
+        rival = at(table.header, column)
+        if column == table.column or 2 * sum(others) <= own or isinstance(rival, Named):
+            continue
+        if closeness(title, "date") and not closeness(rival, "date") or _agree(table, column):
+            continue
+        titles = [at(table.header, index) for index in sorted([column, table.column])]
+        choices = " or ".join(column_option("sessions", "date", title) for title in titles)
+        cause = f"columns {min(column, table.column) + 1} and {max(column, table.column) + 1} both hold dates"
+        advice = f"Give {choices}" if all(titles) else 'Head the one to read "date"'
+        raise table.sheet.error(table.rows[0][0], f"{cause}. {advice}")
+
+
+def _agree(table: SessionTable, column: int) -> bool:
+    pairs = (
+        [table.when(n, at(row, c)) for c in (table.column, column)]
+        for n, row in table.rows[:200]
+        if _is_date(at(row, column))
+    )
+    return all(not (one and other) or {*one.dates.values()} & {*other.dates.values()} for one, other in pairs)
 
 
 def dated_rows(table: SessionTable) -> Days:
@@ -118,9 +155,14 @@ def find_slots(table: SessionTable, days: Days, reading: Reading) -> tuple[list[
     width = max(len(table.header), *(len(row) for _, row, _, _ in days))
     others = [column for column in range(width) if column != table.column]
     minutes = table.find("minutes")
+    if any(isinstance(title, Named) and title.field == "start" for title in table.header):
+        return _one_each(
+            table, days, table.find("start"), table.find("end"), minutes, reading
+        ), "a row for each session"
     timed = [c for c in others if c != minutes and any(_has_time(at(row, c)) for _, row, _, _ in days[:200])]
     starts = [c for c in others if _says(at(table.header, c), "start") and not _says(at(table.header, c), "end")]
-    ends = [column for column in others if _says(at(table.header, column), "end")]
+    ends = [column for column in others if _says(at(table.header, column), "end") and "end" not in table.unread]
+    ends = [column for column in ends if isinstance(table.header[column], Named)] or ends
     marked = [c for c in others if c not in timed and _names_slot(at(table.header, c))]
     dates_repeat = len({written for *_, written in days}) < len(days)
     if len(starts) > 1 and len(starts) == len(ends):
@@ -143,6 +185,7 @@ def find_slots(table: SessionTable, days: Days, reading: Reading) -> tuple[list[
         start, ends = None, ends or timed[:1]
     elif start is None and timed:
         if len(timed) > 2 and not dates_repeat:
+            reading.warn(f"{table.sheet.place}: each time in a row counts as a session. If not, {_NAME_TIMES}")
             return _across(table, days, [(column, None) for column in timed]), "dates down and slots across"
         if len(timed) > 2 or len(timed) == 2 and not dates_repeat and not ends:
             raise table.sheet.error(days[0][0], f"its times could be a start and an end, or sessions. {NAME_COLUMNS}")
@@ -162,7 +205,7 @@ def _has_time(cell: str) -> bool:
 
 
 def _says(title: str, column: str) -> bool:
-    keys = {words.folded(title), *words.tokens(title)}
+    keys = set() if isinstance(title, Named) else {words.folded(title), *words.tokens(title)}
     return bool(keys & COLUMNS[column] - {"time", "hora", "heure", "ora"} or best_columns([title], column))
 
 
@@ -234,6 +277,7 @@ def _one_each(
     if name is None and start is None:
         name = period
     table.used |= {column for column in (start, end, minutes, period, name) if column is not None}
+    table.fields |= {field: c for field, c in (("start", start), ("end", end), ("minutes", minutes)) if c is not None}
     slots: list[Slot] = []
     for number, row, day, written in days:
         if start is not None and _is_closed(cell(row, start)):

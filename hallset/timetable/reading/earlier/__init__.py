@@ -1,0 +1,1 @@
+"""A timetable that --out wrote, perhaps edited since."""

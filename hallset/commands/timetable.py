@@ -91,8 +91,8 @@ def run(args: argparse.Namespace) -> int:
 def _outputs(args: argparse.Namespace) -> Outputs:
     if (args.periods or 0) > MAX_PERIODS:
         raise HallsetError(f"--periods is over the limit of {MAX_PERIODS:,}")
-    if args.changes and not args.replan:
-        raise HallsetError("--changes needs --replan, with the timetable that the students were given")
+    if args.changes and not (args.replan or args.check):
+        raise HallsetError("--changes needs --replan or --check, with the timetable that the students were given")
     if args.sent and not args.ics:
         raise HallsetError("--sent needs --ics, for the calendars that are to follow those")
     outputs = Outputs(
@@ -173,7 +173,7 @@ class _Delivery:
             seconds = min(max(self.search.limit.left(), _ROTA_SECONDS[0]), _ROTA_SECONDS[1])
             limit = Limit(time.monotonic() + seconds, self.search.limit.cancel)
             plan = with_rota(instance, plan, duties, replace(self.search, limit=limit))
-        rows = change_rows(instance, plan, stored) if stored and self.is_replan else []
+        rows = change_rows(instance, plan, stored) if stored else []
         if told := {row[0] for row in rows[1:]}:
             changes = [*changes, f"Students to tell: {len(told):,}." + " --changes lists them." * (not outputs.changes)]
         for exam, student in stored.edits if stored else ():

@@ -100,7 +100,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the calendars sent out before (default: the --ics file, if it exists)",
     )
-    add("--changes", type=Path, metavar="FILE", help="with --replan, write student,exam,was,now as .csv or .xlsx")
+    add("--changes", type=Path, metavar="FILE", help="write whom to tell, student,exam,was,now, as .csv or .xlsx")
     add("--no-students", action="store_true", help="make the page and the workbook safe to put up: list no people")
     add("--write-data", type=Path, metavar="FILE", help="write MiniZinc data (.dzn); solve only if another output asks")
 

@@ -29,6 +29,7 @@ def example_workbook() -> bytes:
     exams = sorted({str(exam) for _, exam in enrolments[1:]})
     sessions: Rows = [[day, start, end] for day in days for start, end in times]
     lengths: Rows = [[exam, _MINUTES.get(exam.split()[0], 90)] for exam in exams]
+    staff: Rows = [[f"Invigilator {letter}", "", ""] for letter in "ABCDEF"]
     notes: Rows = [[line] for line in _NOTES.splitlines()]
     sheets: dict[str, Rows] = {
         "enrolments": enrolments,
@@ -58,7 +59,7 @@ def example_workbook() -> bytes:
         ],
         "invigilators": [
             ["invigilator", "unavailable", "duties"],
-            *([f"Invigilator {letter}", "", ""] for letter in "ABCDEF"),
+            *staff,
             ["Invigilator G", "Fridays", ""],
             ["Invigilator H", days[0], 4],
         ],

@@ -41,6 +41,10 @@ class Plan:
     places: Places = ()  # empty until students are given seats
     rota: Rota = field(default_factory=dict)
 
+    def with_exams(self, kept: Sequence[int]) -> "Plan":
+        seating = [self.seating[exam] for exam in kept if self.seating]
+        return Plan([self.periods[exam] for exam in kept], seating, [self.places[e] for e in kept if self.places])
+
 
 @dataclass(frozen=True)
 class Session:
@@ -80,7 +84,7 @@ class ExtraTime:
         return f"{float(self.percent):.4g}%" if self.percent else f"{self.minutes} min"
 
     def added_to(self, minutes: int) -> int:
-        return minutes + self.minutes + math.ceil(minutes * self.percent / 100)
+        return minutes + self.minutes + math.ceil(minutes * self.percent.numerator / (100 * self.percent.denominator))
 
 
 class Relation(StrEnum):

@@ -4,11 +4,12 @@ import itertools
 from collections import Counter
 from dataclasses import dataclass, replace
 
+import openpyxl
 import pytest
 
 from hallset.cli import main
 from hallset.resources import model_path
-from hallset.timetable.instance import Enrolments, Instance, Plan, Relation, Room, Rule, Session
+from hallset.timetable.instance import Enrolments, ExtraTime, Instance, Plan, Relation, Room, Rule, Session
 from hallset.timetable.solving.splitting import with_splits
 
 
@@ -150,17 +151,31 @@ def random_office():
             rooms=tuple(rooms),
             rules=tuple(dict.fromkeys(rules)),
         )
-        return with_splits(instance)
+        extra_time, needed_rooms = {}, {}
+        for student, exams in students.items():
+            room = rng.randrange(len(rooms)) if rooms and rng.random() < 0.12 else None
+            for exam in exams if room is not None else ():
+                needed_rooms.setdefault(exam, {})[student] = room
+            for exam in exams if rng.random() < 0.05 else ():
+                extra_time.setdefault(exam, {})[student] = ExtraTime(minutes=30)
+        exam_rooms = {
+            exam: frozenset(rng.sample(range(len(rooms)), len(rooms) - 1))
+            for exam in range(count)
+            if len(rooms) > 1 and rng.random() < 0.15
+        }
+        return with_splits(replace(instance, extra_time=extra_time, needed_rooms=needed_rooms, exam_rooms=exam_rooms))
 
     return make
 
 
 def seatings(instance, exam):
-    """Every way to share an exam's students among its number of rooms."""
-    size, parts = instance.sizes[exam], instance.splits.get(exam, 1)
+    """Every way to share among its number of rooms those of an exam's students who need no certain one."""
+    needed = Counter(instance.needed_rooms.get(exam, {}).values())
+    size = instance.sizes[exam] - needed.total()
+    parts = instance.splits.get(exam, 1) if size else 0
     shares = [share for share in itertools.product(range(1, size + 1), repeat=parts) if sum(share) == size]
-    choices = itertools.combinations(range(len(instance.rooms)), parts)
-    return [dict(zip(rooms, share, strict=True)) for rooms in choices for share in shares]
+    choices = itertools.combinations(sorted(instance.exam_rooms.get(exam, range(len(instance.rooms)))), parts)
+    return [dict(needed + Counter(dict(zip(rooms, share, strict=True)))) for rooms in choices for share in shares]
 
 
 def periods_obey(instance, periods):
@@ -175,7 +190,8 @@ def periods_obey(instance, periods):
         "same day": lambda a, b: date[a] == date[b],
         "alone": lambda a, _: instance.rooms or periods.count(periods[a]) == 1,
     }
-    fit = all(length <= instance.period_minutes[periods[exam]] for exam, length in instance.minutes.items())
+    extra = {exam: max(own.minutes for own in students.values()) for exam, students in instance.extra_time.items()}
+    fit = all(n + extra.get(exam, 0) <= instance.period_minutes[periods[exam]] for exam, n in instance.minutes.items())
     return fit and all(meanings[rule.relation](rule.exam, rule.other) for rule in instance.rules)
 
 
@@ -210,7 +226,7 @@ def office(tmp_path, monkeypatch, enrol):
     """Writes tables, with " / " between their rows, and gives the arguments that read them."""
     monkeypatch.chdir(tmp_path)
 
-    def write(students, **tables):
+    def write(students, /, **tables):
         arguments = [enrol(students).name]
         for name, text in tables.items():
             (tmp_path / f"{name}.csv").write_text(text.replace(" / ", "\n"), encoding="utf-8")
@@ -224,3 +240,43 @@ def office(tmp_path, monkeypatch, enrol):
 def two_days():
     """Four sessions, on a Monday and a Tuesday. The mornings have 180 minutes, and the afternoons 120."""
     return "date,start,end / " + " / ".join(f"2027-06-0{d},{t}" for d in (7, 8) for t in ("9:00,12:00", "14:00,16:00"))
+
+
+@pytest.fixture
+def college(office, two_days):
+    """Eight students. Law is too large for one room, and `sound` is a timetable for them."""
+
+    def write(late=(), gone=(), **tables):
+        students = {f"C{number}": ["Law", "Art" if number < 4 else "Geo"] for number in range(1, 7)}
+        students |= {"C7": ["Art"], "C8": ["Mus"]} | dict(late)
+        usual = {"sessions": two_days, "rooms": "room,seats / Hall,5 / Gym,4 / Den,1"}
+        return office({name: exams for name, exams in students.items() if name not in gone}, **(usual | tables))
+
+    write.sound = "exam,period,room,seats / Art,2,Hall,4 / Geo,2,Gym,3 / Law,1,Hall,3 / Law,1,Gym,3 / Mus,4,Hall,1"
+    return write
+
+
+@pytest.fixture
+def sheet_rows():
+    """Gives a sheet's rows, each by its headings."""
+
+    def read(path, title):
+        header, *rows = openpyxl.load_workbook(path)[title].values
+        return [dict(zip(header, row, strict=True)) for row in rows]
+
+    return read
+
+
+@pytest.fixture
+def places(sheet_rows):
+    """Gives the period, room and seat of each student and exam in a workbook."""
+    return lambda path: {
+        (row["student"], row["exam"]): (row["period"], row["room"], row["seat"])
+        for row in sheet_rows(path, "by student")
+    }
+
+
+@pytest.fixture
+def published(timetable, college):
+    """The college's timetable, as old.xlsx and sent.zip."""
+    assert timetable(*college(check=college.sound), "--out", "old.xlsx", "--ics", "sent.zip").status == 0

@@ -7,6 +7,8 @@ from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import read_instance
 from hallset.timetable.rules import check
 
+from ..sweeps import sample, scaled
+
 INSTANCE = Instance(("Art", "Bio", "Chem"), {"Ann": {0, 1}, "Bob": {0, 1}, "Cy": {2}}, (2, 2, 1), 8, {2: {1, 8}}, 2)
 
 
@@ -25,7 +27,7 @@ def test_spread_cost_halves_with_each_period_between():
 
 def test_the_checker_accepts_exactly_the_timetables(random_instance, brute_force):
     rng = random.Random(1)
-    for _ in range(12):
+    for _ in range(scaled(12)):
         instance = random_instance(rng)
         candidates = map(list, itertools.product(range(1, instance.periods + 1), repeat=len(instance.exams)))
         assert [periods for periods in candidates if not check.faults(instance, periods)] == sorted(
@@ -37,7 +39,7 @@ def test_the_published_timetables_have_their_reference_costs(shared):
     folder = shared / "data" / "toronto"
     references = list(csv.DictReader((folder / "reference.csv").read_text().splitlines()))
     assert len(references) == 13
-    for reference in references:
+    for reference in sample("toronto", references):
         path = folder / f"{reference['instance']}.stu"
         instance = read_instance(path, Reading(print), periods=int(reference["periods"]))
         numbers = list(map(int, path.with_suffix(".sol").read_text().split()))

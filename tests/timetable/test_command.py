@@ -49,6 +49,7 @@ def hard_to_spread(enrol):
     return enrol({f"s{student}": rng.sample(range(40), 3) for student in range(80)})
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("solver", ["hallset", "gecode", "chuffed"])
 def test_the_school_needs_the_same_periods_on_every_solver(timetable, school, tmp_path, solver):
     out = tmp_path / "out.csv"
@@ -187,6 +188,7 @@ def test_names_stay_text_in_every_output(timetable, enrol, write_csv, tmp_path, 
     assert ran.status == 3 and all(name in ran.out for name in ["[red]", *awkward_names])
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("name", "periods"), [("D3-1-17", 188), ("D5-1-17", 122), ("D6-1-16", 66)])
 def test_udine_solves_within_its_availability(timetable, shared, tmp_path, name, periods):
     enrolments, availability = (
@@ -197,6 +199,7 @@ def test_udine_solves_within_its_availability(timetable, shared, tmp_path, name,
     assert_valid(tmp_path / "out.csv", enrolments, periods, availability)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("name", "periods"), [("hec-s-92", 18), ("sta-f-83", 13), ("ute-s-92", 10)])
 def test_toronto_solves_at_its_standard_periods(timetable, shared, tmp_path, name, periods):
     enrolments = shared / "data" / "toronto" / f"{name}.stu"

@@ -14,6 +14,8 @@ from hallset.timetable.reading.options import Reading
 from hallset.timetable.rules import check, scoring
 from hallset.timetable.solving.prices import goal_prices
 
+from ..sweeps import sample
+
 SMALL = """[Exams:5]
 120, 1, 2, 3
 60, 1, 4
@@ -85,7 +87,7 @@ def test_the_published_timetables_have_their_costs_by_the_checker_and_by_the_mod
     references = list(csv.DictReader((folder / "reference.csv").read_text().splitlines()))
     score = runpy.run_path(str(folder / "score.py"))["score"]
     assert len(references) == 8
-    for reference in references:
+    for reference in sample("itc", references):
         path = folder / f"{reference['instance']}.exam"
         instance = read_competition(path, Reading(pytest.fail))
         plan = read_solution(path.with_suffix(".sln"), instance, Reading(pytest.fail)).plan

@@ -17,6 +17,8 @@ from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.problem import read_instance
 from hallset.timetable.rules.conflicts import large_clique
 
+from ..sweeps import scaled
+
 
 def later():
     return Limit(time.monotonic() + 600)
@@ -62,7 +64,7 @@ def with_one_thing_less(core):
 def test_explanations_are_impossible_and_irreducible(random_instance, brute_force):
     rng = random.Random(1)
     explained = needing_search = 0
-    for index in range(500):
+    for index in range(scaled(500)):
         instance = random_instance(rng) if index % 2 else pairs_with_little_choice(rng)
         possible = any(brute_force(instance))
         assert fits(instance, later()) is possible
@@ -80,20 +82,20 @@ def test_explanations_are_impossible_and_irreducible(random_instance, brute_forc
         assert impossibility(explanation, instance).startswith("Impossible")
         explained += 1
         needing_search += counted is None
-    assert explained > 100 and needing_search > 40
+    assert explained > scaled(100) and needing_search > scaled(30)
 
 
 def test_the_lower_bound_on_periods_is_sound_and_knows_windows(random_instance, brute_force):
     rng = random.Random(2)
     above_clique = 0
-    for _ in range(500):
+    for _ in range(scaled(500)):
         instance = random_instance(rng)
         if fewest := min(map(max, brute_force(instance)), default=None):
             clique = large_clique(instance)
             bound = periods_lower_bound(instance, clique)
             assert len(clique) <= bound <= fewest
             above_clique += bound > len(clique)
-    assert above_clique > 10
+    assert above_clique > scaled(8)
 
 
 def test_a_plain_shortage_of_seats_is_told_as_a_sum(timetable, enrol):

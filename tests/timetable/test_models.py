@@ -32,6 +32,7 @@ def tiny_job(objective, solver, encoding, **options):
     return Job(model_path(MODELS[objective]), data, solver=solver, encoding=encoding, **options)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("solver", "encoding"), SOLVERS)
 def test_every_solver_lists_the_same_timetables_as_brute_force(brute_force, solver, encoding):
     outcome = runner.run(tiny_job(Objective.NONE, solver, encoding, all_solutions=True))
@@ -40,6 +41,7 @@ def test_every_solver_lists_the_same_timetables_as_brute_force(brute_force, solv
     assert sorted(solution.values["period"] for solution in outcome.solutions) == expected
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("objective", [Objective.PERIODS, Objective.SPREAD])
 @pytest.mark.parametrize(("solver", "encoding"), SOLVERS)
 def test_every_solver_proves_the_optimum_of_brute_force(brute_force, objective, solver, encoding):
@@ -50,6 +52,7 @@ def test_every_solver_proves_the_optimum_of_brute_force(brute_force, objective, 
     assert outcome.solutions[-1].objective == min(check.cost(TINY, periods, objective) for periods in timetables)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(12))
 def test_written_data_means_what_the_instance_does(tmp_path, random_instance, brute_force, seed):
     instance = random_instance(random.Random(seed))

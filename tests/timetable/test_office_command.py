@@ -204,7 +204,8 @@ def test_replanning_with_no_number_of_periods_keeps_the_old_ones(timetable, offi
 
 def test_the_workbook_has_a_row_for_each_student_and_exam(timetable, office, two_days):
     arguments = office(CHAIN, sessions=two_days, rooms=ROOMS, exams="exam,minutes / Bio,90", check=EDITED)
-    timetable(*arguments, "--out", "out.xlsx")
+    ran = timetable(*arguments, "--out", "out.xlsx", "--html", "out.html")
+    assert "out.html and out.xlsx hold every student's exams" in ran.out and "--no-students" in ran.out
     book = openpyxl.load_workbook("out.xlsx")
     assert list(book["by student"].values) == [
         ("student", "exam", "period", "date", "start", "end", "room", "seat"),
@@ -215,15 +216,14 @@ def test_the_workbook_has_a_row_for_each_student_and_exam(timetable, office, two
         ("Cy", "Bio", 3, "2027-06-08", "09:00", "10:30", "Lab", 1),
     ]
     assert list(book["by room"].values)[2] == ("Hall", 3, "2027-06-08", "09:00", 2, 2, "Bio")
-    timetable(*arguments, "--out", "out.xlsx", "--html", "out.html", "--no-students")
+    assert "every student" not in timetable(*arguments, "--out", "out.xlsx", "--html", "out.html", "--no-students").out
     assert openpyxl.load_workbook("out.xlsx").sheetnames == ["timetable", "by period", "by room"]
     assert "Ann" not in Path("out.html").read_text(encoding="utf-8")
 
 
 def test_a_very_long_sheet_stays_text_and_runs_on(monkeypatch, write, awkward_names):
-    monkeypatch.setattr(spreadsheets, "PLAIN_FROM_ROWS", 5)
     monkeypatch.setattr(spreadsheets, "MAX_SHEET_ROWS", 10)
-    names = ["#N/A", *awkward_names]
+    names = ["#N/A", "a_x0041_", *awkward_names]
     book = openpyxl.load_workbook(write("o.xlsx", spreadsheets.as_xlsx({"all": [["name"], *([n] for n in names)]})))
     cells = [cell for sheet in book for cell in sheet["A"][1:]]
     assert book.sheetnames == ["all", "all 2"]

@@ -16,10 +16,15 @@ from hallset.timetable.instance import GONE, Instance, Plan, Relation
 from hallset.timetable.limit import Limit
 from hallset.timetable.rules import check, scoring
 from hallset.timetable.rules.conflicts import large_clique
+from hallset.timetable.rules.seats import seated
 from hallset.timetable.solving.first_fit import ample_periods
 from hallset.timetable.solving.planner import find_timetable
 from hallset.timetable.solving.search import Search, question_for, solve
 from hallset.timetable.solving.splitting import with_splits
+
+from ..sweeps import Sweep, scaled
+
+PARTS = ("max_per_day", "minutes", "rooms", "splits", "extra_time", "needed_rooms", "exam_rooms")
 
 
 def later():
@@ -33,6 +38,7 @@ def with_one_thing_less(core):
     yield from (core.with_students(core.students.keys() - {name}) for name in core.students)
     yield from (core.with_windows(core.windows.keys() - {exam}) for exam in core.windows)
     yield from (core.with_minutes(core.minutes.keys() - {exam}) for exam in core.minutes)
+    yield from (core.with_exam_rooms(core.exam_rooms.keys() - {exam}) for exam in core.exam_rooms)
     yield from (core.with_rules([other for other in core.rules if other != rule]) for rule in core.rules)
     yield from (core.with_closures(closures - {room}) for room in closures)
     yield from (replace(core, **{limit: None}) for limit in ("seats", "max_per_day") if getattr(core, limit))
@@ -40,9 +46,8 @@ def with_one_thing_less(core):
 
 
 def test_explanations_are_impossible_and_irreducible(random_office, all_plans):
-    rng = random.Random(1)
-    blamed = set()
-    for _ in range(600):
+    sweep = Sweep("explanations", 600, **dict.fromkeys([*Relation, *PARTS], 1))
+    for rng in sweep:
         instance = random_office(rng)
         plan = next(all_plans(instance), None)
         assert fits(instance, later()) is (plan is not None)
@@ -55,9 +60,7 @@ def test_explanations_are_impossible_and_irreducible(random_office, all_plans):
         assert explanation.irreducible and not any(all_plans(core))
         assert all(any(all_plans(part)) for part in with_one_thing_less(core))
         assert "To get past this, ." not in impossibility(explanation, instance)
-        blamed |= {rule.relation for rule in core.rules}
-        blamed |= {part for part in ("max_per_day", "minutes", "rooms", "splits") if getattr(core, part)}
-    assert blamed == {*Relation, "max_per_day", "minutes", "rooms", "splits"}
+        sweep.met.update([*(rule.relation for rule in core.rules), *(part for part in PARTS if getattr(core, part))])
 
 
 def test_a_clique_with_too_few_days_needs_no_search():
@@ -70,7 +73,7 @@ def test_a_clique_with_too_few_days_needs_no_search():
 
 def test_ample_periods_are_enough_if_any_number_is(random_office):
     rng = random.Random(2)
-    for _ in range(200):
+    for _ in range(scaled(200)):
         instance = random_office(rng)
         rules = [rule for rule in instance.rules if rule.relation is not Relation.SAME_DAY]
         instance = with_splits(
@@ -88,6 +91,7 @@ def roomy(random_office, all_plans, rng):
                 return instance, plans
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("seed", "objective", "solver"),
     [
@@ -105,8 +109,9 @@ def test_the_optimum_is_that_of_brute_force(random_office, all_plans, seed, obje
     assert result.proved and costs[plans.index(result.plan)] == min(costs)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_replanning_moves_as_few_as_brute_force(random_office, all_plans, seed):
+@pytest.mark.sampled
+@pytest.mark.parametrize("seed", range(16))
+def test_replanning_moves_as_few_exams_and_then_students_as_brute_force(random_office, all_plans, seed):
     rng = random.Random(seed)
     instance, plans = roomy(random_office, all_plans, rng)
     periods = [rng.choice([0, GONE, *range(1, instance.periods + 1)]) for _ in instance.exams]
@@ -114,6 +119,17 @@ def test_replanning_moves_as_few_as_brute_force(random_office, all_plans, seed):
     if seed % 2:  # a sound timetable, but for one exam
         sound = rng.choice(plans)
         earlier = Plan([sound.periods[-1], *sound.periods[1:]], [sound.seating[-1], *sound.seating[1:]])
+    earlier = seated(instance, earlier)
+
+    def told(plan):
+        """The exams that move, and then the students with a new time or a room that they did not ask for."""
+        moved, now = scoring.moves(plan, earlier), seated(instance, plan, earlier).places
+        rehoused = sum(
+            now[exam][student].room != place.room and student not in instance.needed_rooms.get(exam, ())
+            for exam, had in enumerate(earlier.places)
+            for student, place in (had.items() if plan.periods[exam] == earlier.periods[exam] else ())
+        )
+        return len(moved), rehoused + sum(instance.sizes[exam] for exam in moved)
+
     answer = find_timetable(instance, earlier, Search(Objective.COMFORT, later()), lambda _: None)
-    moved = [len(scoring.moves(plan, earlier)) for plan in plans]
-    assert answer.optimal and moved[plans.index(answer.plan)] == min(moved)
+    assert answer.optimal and answer.plan in plans and told(answer.plan) == min(map(told, plans))

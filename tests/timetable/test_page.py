@@ -4,8 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from hallset.timetable.instance import Instance, Plan, Room, Session
+from hallset.timetable.instance import ExtraTime, Instance, Plan, Room, Session
 from hallset.timetable.publishing.page import as_html
+from hallset.timetable.publishing.ranges import room_ranges
+from hallset.timetable.rules.seats import seated
+
+from ..sweeps import scaled
 
 INSTANCE = Instance(
     exams=("Art", "Biology", "Chemistry"),
@@ -26,8 +30,10 @@ def open_page(browser, tmp_path):
     page.on("console", lambda message: errors.append(message.text))
     path = tmp_path / "timetable.html"
 
-    def show(instance, timetable, seating=(), **options):
-        path.write_text(as_html(instance, Plan(timetable, seating), "All is well.", **options), encoding="utf-8")
+    def show(instance, timetable, seating=(), rota=None, **options):
+        path.write_text(
+            as_html(instance, Plan(timetable, seating, rota=rota or {}), "All is well.", **options), encoding="utf-8"
+        )
         page.goto(path.as_uri())
         return page
 
@@ -104,7 +110,7 @@ def university(exams, days):
     return replace(instance, rooms=rooms), [1 + exam % len(sessions) for exam in range(exams)], seating
 
 
-@pytest.mark.parametrize(("exams", "days"), [(24, 5), (1000, 14)])
+@pytest.mark.parametrize(("exams", "days"), [(24, 5), (scaled(1000), 14)])
 def test_the_calendar_and_its_searches(open_page, exams, days):
     instance, periods, seating = university(exams, days)
     page = open_page(instance, periods, seating)
@@ -148,3 +154,30 @@ def test_a_page_with_no_students(open_page):
     assert page.is_visible("#card") and page.is_hidden("#print-all") and page.is_hidden("#print-rooms")
     assert texts(page, "#exam-0 .range") == ["Room 0: S0000 to S0065", "Room 3: S0071 to S0095"]
     assert set(re.findall(r"S00\d\d", page.content())) == {"S0000", "S0065", "S0071", "S0095"}
+
+
+def test_it_prints_a_list_for_each_room_and_session(open_page, awkward_names):
+    name, staff = awkward_names[10], awkward_names[11]
+    instance = replace(university(24, 5)[0], extra_time={0: {"S0000": ExtraTime(minutes=20)}})
+    instance = replace(instance, rooms=(Room(name, 12), *instance.rooms[1:]), student_names={"S0000": name})
+    _, periods, seating = university(24, 5)
+    page = open_page(instance, periods, seating, rota={(1, 0): [staff]})
+    page.evaluate("() => { window.print = () => {}; }")
+    page.click("#print-rooms")
+    assert page.locator(".register").count() == 25 and page.locator(".register tbody tr").count() == 24 * 12
+    first = page.locator(".register").first
+    assert (
+        texts(first, "h2") == [f"{name}: Mon 7 Jun 2027, 13:00"] and f"Invigilators: {staff}." in texts(first, "p")[0]
+    )
+    assert texts(first, "tbody tr:first-child td") == ["1", f"S0000 ({name})", "Paper 0", "20 min, to 14:50", ""]
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 25
+    page.fill("#search", "onerror")
+    assert texts(page, "#card td") == ["Mon 7 Jun 2027, 13:00", name] and page.evaluate("window.ran") is None
+
+
+def test_ranges_name_no_one_and_hide_arrangements():
+    names = ["Ames", "Baker", "Bell", "Best", "Cole", "Dunn"]
+    rooms = (Room("Hall", 3), Room("Gym", 3), Room("Den", 1))
+    instance = Instance(("Art",), dict.fromkeys(names, {0}), (6,), 1, rooms=rooms, needed_rooms={0: {"Cole": 2}})
+    plan = seated(instance, Plan([1], [{0: 3, 1: 2, 2: 1}]))
+    assert room_ranges(instance, plan) == [{0: "A to Bel", 1: "Bes to D", 2: "by arrangement"}]

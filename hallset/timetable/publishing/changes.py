@@ -1,4 +1,4 @@
-"""Whom to tell after re-planning."""
+"""Whom to tell after re-planning, or after edits."""
 
 from hallset.timetable.instance import GONE, Instance, Place, Plan
 from hallset.timetable.publishing.spreadsheets import Rows
@@ -27,7 +27,10 @@ def change_rows(instance: Instance, plan: Plan, stored: Stored) -> Rows:
             period, had = earlier.periods[exam], earlier.places[exam].get(student) if earlier.places else None
             is_new = not period or (exam, student) in stored.newcomers
             moves = is_new or period != plan.periods[exam] or place and (had is None or had.room != place.room)
-            if moves or stored.has_seats and had and place and had.seat not in (0, place.seat):
+            if (told := stored.overtaken.get((exam, student))) is not None:
+                if told != (now := words(exam, plan.periods[exam], place, False)):
+                    rows.append([student, instance.exams[exam], told, now])
+            elif moves or stored.has_seats and had and place and had.seat not in (0, place.seat):
                 was = "" if is_new else words(exam, period, had, not moves)
                 rows.append([student, instance.exams[exam], was, words(exam, plan.periods[exam], place, not moves)])
     return rows + [[student, exam, was, ""] for student, exam, was in stored.withdrawn]

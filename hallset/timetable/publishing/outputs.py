@@ -17,7 +17,7 @@ from hallset.timetable.publishing.spreadsheets import Rows, as_csv, as_xlsx
 from hallset.timetable.reading.formats.sheets import file_and_sheet
 
 # Rough seconds for each enrolment, which the search must leave for what follows it.
-_TO_CHECK, _TO_WRITE_SHEET, _TO_WRITE_OTHER = 6e-6, 1.6e-4, 2e-5
+_TO_CHECK, _TO_WRITE_SHEET, _TO_WRITE_OTHER = 2e-5, 3e-5, 3e-5
 
 
 @dataclass(frozen=True)

@@ -27,9 +27,8 @@ def room_ranges(instance: Instance, plan: Plan) -> Ranges:
                     _bound(keys[last], keys[last + 1 : last + 2]),
                 )
                 stretches[room].append(" to ".join(dict.fromkeys(ends)) if rest else max(ends, key=len))
-            alone = len(set(rooms)) == 1
             for room, own in stretches.items():
-                found[exam][room] = "by arrangement" if not own else "all others" if alone else ", ".join(own)
+                found[exam][room] = ", ".join(own) or "by arrangement"
     return found
 
 

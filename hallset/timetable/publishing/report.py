@@ -5,6 +5,7 @@ from collections import Counter
 from hallset.timetable.goals import Competition, Objective
 from hallset.timetable.instance import Instance, Plan, Rota, exams_by_period
 from hallset.timetable.rules import check, scoring
+from hallset.timetable.rules.seats import unreserved_seats
 from hallset.timetable.wording import counted, listed, period_words
 
 MAX_LINES = 50  # of faults or moves
@@ -30,7 +31,7 @@ def figures(instance: Instance, plan: Plan) -> list[tuple[int, str]]:
         (count, f"{'student has' if count == 1 else 'students have'} {hardship}")
         for count, hardship in scoring.student_figures(instance, plan.periods)
     ]
-    if split := sum(len(rooms) > 1 for rooms in plan.seating):
+    if split := sum(len(unreserved_seats(instance, exam, rooms)) > 1 for exam, rooms in enumerate(plan.seating)):
         found.append((split, f"{'exam is' if split == 1 else 'exams are'} split over several rooms"))
     return found
 

@@ -26,7 +26,7 @@ from hallset.timetable.reading.formats.workbook import MAX_UNPACKED_BYTES
 
 WHOLE = "exams.ics"  # the calendar of all the exams
 _OTHERS = "*"  # in a record, every student with no row of their own
-_EPOCH = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)  # calendars once counted SEQUENCE in minutes from here
+_EPOCH = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)  # earlier releases gave SEQUENCE in minutes from here
 _SAME_SEASON = datetime.timedelta(30)  # a calendar whose exams are further from the sessions is another timetable's
 _SUBSTANCE = re.compile(rb"(?m)^(?:SUMMARY|DTSTART|DTEND|LOCATION|STATUS)[:;].*\n(?:[ \t].*\n)*")
 _CANCELLED = b"STATUS:CANCELLED\r\n"
@@ -57,8 +57,8 @@ class Revisions:
                 self._recorded[self.uid(cells["exam"])][cells["student"] or WHOLE] = Sent(sequence, cells["digest"])
         self.knows_file = found is not None
         self.is_blind = stored is not None and not (self._filed or self._recorded)
-        minutes = (datetime.datetime.now(datetime.UTC) - _EPOCH) // datetime.timedelta(minutes=1)
-        self._first_sequence = max(0, minutes + 1) if self.is_blind else 0
+        seconds = int((datetime.datetime.now(datetime.UTC) - _EPOCH).total_seconds())
+        self._first_sequence = max(0, seconds) if self.is_blind else 0
 
     def _series_of_file(self, instance: Instance, first: datetime.date) -> str | None:
         sent = self._filed.get(WHOLE) or next(iter(self._filed.values()), {})

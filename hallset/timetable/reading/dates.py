@@ -74,6 +74,7 @@ def _plain(text: str) -> str:
     text = re.sub(r"(?:12(?::00)? ?)?\bnoon", "12:00", text)
     text = re.sub(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]( ?\(.\))?", r"\1-\2-\3 ", text)
     text = re.sub(r"^(20\d\d)([01]\d)([0-3]\d)\b", r"\1-\2-\3", text)
+    text = re.sub(r"^[45]\d{4}(?= )", lambda serial: str(_EXCEL_EPOCH + datetime.timedelta(int(serial[0]))), text)
     return re.sub(r"(?<=\d)t(?=\d)", " ", text)
 
 

@@ -89,7 +89,9 @@ def _holds(whole: Sheet, kind: Kind, reading: Reading) -> bool:
     barred = {Role.STUDENT, Role.EXAM} if "exam" not in kind.layouts[0] and not is_named else {Role.STUDENT}
     for row in sheet.rows[: min(_TOP_ROWS, len(sheet.rows) - 1)]:
         layout = layout_of(row, kind) if len(row) < 30 else None
-        if layout and (is_named or layout == kind.layouts[0]):
-            roles = {found.role for cell in row if (found := heading(cell)).rank < 3 and not found.plural}
+        if layout and ((is_first := layout == kind.layouts[0]) or is_named):
+            roles = {
+                found.role for cell in row if (found := heading(cell)).rank < 3 and not (found.plural and is_first)
+            }
             return kind in _TITLES or barred.isdisjoint(roles) and (kind is not SESSIONS or bool(find_table(sheet)))
     return False

@@ -26,7 +26,7 @@ def seated(instance: Instance, plan: Plan, earlier: Plan | None = None) -> Plan:
         return plan
     before = earlier.places if earlier and earlier.places else [{}] * len(plan.periods)
     rooms = [
-        _rooms(students, plan.seating[exam], instance.needed_rooms.get(exam, {}), before[exam])
+        share_out(students, plan.seating[exam], instance.needed_rooms.get(exam, {}), before[exam])
         for exam, students in enumerate(candidates(instance))
     ]
     places: list[dict[str, Place]] = [{} for _ in rooms]
@@ -46,10 +46,10 @@ def seated(instance: Instance, plan: Plan, earlier: Plan | None = None) -> Plan:
     return replace(plan, places=places)
 
 
-def _rooms(
+def share_out(
     students: list[str], seats: Mapping[int, int], needs: Mapping[str, int], had: Mapping[str, Place]
 ) -> dict[str, int]:
-    """In a timetable with faults, the seats may run out before the students do."""
+    """Each student's room. In a timetable with faults, the seats may run out before the students do."""
     left = Counter(seats)
     rooms: dict[str, int] = {}
     for student, room in chain(needs.items(), ((s, had[s].room) for s in students if s in had)):
@@ -93,7 +93,7 @@ def fewer_rooms(instance: Instance, plan: Plan, exam: int) -> dict[int, int] | N
         if min(seats, left) > 0:
             fewer[room] += min(seats, left)
             left -= min(seats, left)
-    return None if left else dict(sorted(fewer.items()))
+    return None if left or len(fewer) >= len(plan.seating[exam]) else dict(sorted(fewer.items()))
 
 
 def exam_times(instance: Instance, plan: Plan, exam: int, student: str | None = None) -> Times:

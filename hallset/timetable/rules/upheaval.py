@@ -1,10 +1,10 @@
 """How far a timetable is from an earlier one: first the exams that move, and then the students who must be told."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from hallset.timetable.instance import GONE, Instance, Plan
+from hallset.timetable.instance import GONE, Instance, Plan, exams_by_room
 from hallset.timetable.rules import check, scoring
 from hallset.timetable.rules.conflicts import conflict_graph
 from hallset.timetable.rules.seats import seated, unreserved_seats
@@ -13,11 +13,11 @@ from hallset.timetable.rules.seats import seated, unreserved_seats
 class Upheaval:
     def __init__(self, instance: Instance, earlier: Plan) -> None:
         self._instance = instance
-        self._places = earlier.places or seated(instance, earlier).places
+        self.places = earlier.places or seated(instance, earlier).places
         # For each exam, how many of its students had each room, other than those who now need a certain one.
         self.held = [
             Counter(place.room for student, place in had.items() if student not in instance.needed_rooms.get(exam, ()))
-            for exam, had in enumerate(self._places)
+            for exam, had in enumerate(self.places)
         ]
         self.start = Plan(earlier.periods, self._refitted(earlier))
         # An exam that was split over more rooms than it now needs may keep that many.
@@ -42,7 +42,7 @@ class Upheaval:
         seating = [held + Counter(instance.reserved.get(exam, {})) for exam, held in enumerate(self.held)]
         for exam, rooms in enumerate(seating):  # an exam's size may give it seats that no student has
             for room, seats in unreserved_seats(instance, exam, earlier.seating[exam]).items():
-                if instance.sizes[exam] == sum(earlier.seating[exam].values()) > len(self._places[exam]):
+                if instance.sizes[exam] == sum(earlier.seating[exam].values()) > len(self.places[exam]):
                     rooms[room] += max(0, min(seats - self.held[exam][room], instance.sizes[exam] - rooms.total()))
         used: Counter[tuple[int, int]] = Counter()
         for period, rooms in zip(earlier.periods, seating, strict=False):
@@ -62,9 +62,35 @@ class Upheaval:
         placed = [
             e for e, p in enumerate(periods) if 0 < p <= instance.periods and not (seating and GONE in seating[e])
         ]
-        part = Plan([periods[exam] for exam in placed], [seating[exam] for exam in placed if seating])
+        part = Plan(periods, seating).with_exams(placed)
         faulty = {placed[exam] for exams, _ in check.breaches(instance.with_exams(placed), part) for exam in exams}
         return faulty | set(range(len(periods))).difference(placed)
+
+    def blockers(self, free: set[int], ample: int) -> set[int]:
+        """The other exams that must be free to move if each of these is to have so many periods to choose from."""
+        instance, seating = self._instance, self.start.seating
+        staying: defaultdict[int, list[int]] = defaultdict(list)
+        for exam in set(range(len(instance.exams))) - free:
+            staying[self.start.periods[exam]].append(exam)
+        inside = {slot: [e for e in exams if e not in free] for slot, exams in exams_by_room(self.start).items()}
+        used = {slot: sum(seating[exam][slot[1]] for exam in exams) for slot, exams in inside.items()}
+
+        def in_the_way(exam: int, period: int) -> set[int]:
+            """Its rivals, and those in the rooms that would be least trouble to empty for it."""
+            parts = instance.rooms_needed(exam) if instance.rooms else 0
+            share = instance.unreserved(exam) // max(1, parts)
+            options = [
+                inside[period, room] if used.get((period, room), 0) + share > instance.rooms[room].seats else []
+                for room in self._usable(exam, period)
+                if instance.rooms[room].seats >= share
+            ]
+            rivals = {other for other in staying[period] if self.rivals[exam] >> other & 1}
+            return rivals.union(*sorted(options, key=len)[:parts])
+
+        found: set[int] = set()
+        for exam in free:
+            found.update(*sorted((in_the_way(exam, period) for period in instance.available(exam)), key=len)[:ample])
+        return found
 
     def moved(self, plan: Plan) -> list[int]:
         return scoring.moves(plan, self.start)

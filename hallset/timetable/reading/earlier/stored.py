@@ -17,6 +17,7 @@ class Stored:
     gone_times: dict[int, str] = field(default_factory=dict)
     gone_rooms: dict[int, str] = field(default_factory=dict)
     withdrawn: list[tuple[str, str, str]] = field(default_factory=list)  # student, exam, and when and where
+    overtaken: dict[tuple[int, str], str] = field(default_factory=dict)  # by an edit on the sheet "timetable"
     newcomers: set[tuple[int, str]] = field(default_factory=set)
     has_seats: bool = False  # the seat numbers are the file's own
     first_day: datetime.date | None = None  # of its sessions

@@ -13,7 +13,7 @@ from hallset.timetable.reading.enrolments.toronto import read_stu
 from hallset.timetable.reading.formats.cells import Sheet, at, quoted
 from hallset.timetable.reading.formats.sheets import file_and_sheet, open_sheets
 from hallset.timetable.reading.headings import Role, heading, is_plain
-from hallset.timetable.reading.kinds import KINDS, layout_of
+from hallset.timetable.reading.kinds import INVIGILATORS, KINDS, STUDENTS, layout_of
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.wording import listed
 
@@ -51,14 +51,16 @@ def _read_file(path: Path, sheets: list[Sheet], reading: Reading, aside: list[st
     if sheets[0].delimiter:
         return [read_sheet(sheets[0], reading)]
     wanted = {title.casefold() for title in [*reading.sheets, file_and_sheet(path)[1]] if title}
+    unobvious = {STUDENTS.name, INVIGILATORS.name, *reading.columns}  # their headings do not show what they are
+    claimed = {place: table for table, places in reading.beside.items() if table in unobvious for place in places}
     reasons: dict[str, str] = {}
     for sheet in sheets:
         if sheet.hidden or wanted and sheet.title.casefold() not in wanted:
             reasons[sheet.title] = "hidden" if sheet.hidden else "not asked for"
         elif not sheet.rows:
             reasons[sheet.title] = "empty"
-        elif not wanted and (tables := [name for name, places in reading.beside.items() if sheet.place in places]):
-            reasons[sheet.title] = f"a table of {tables[0]}"
+        elif not wanted and sheet.place in claimed:
+            reasons[sheet.title] = f"a table of {claimed[sheet.place]}"
         elif not wanted and (reason := _other_table(sheet)):
             reasons[sheet.title] = reason
     candidates = [sheet for sheet in sheets if sheet.title not in reasons]

@@ -138,8 +138,8 @@ def _check_columns(grid: Grid, columns: list[int], labels: set[int], other: str,
     if usual and (odd := [column for column in columns if column not in usual]):
         seen = {value.casefold() for column in usual for value in grid.values[column]}
         unlike = all(seen.isdisjoint(map(str.casefold, grid.values[column])) for column in odd)
-        labels = listed([grid.label(column) for column in odd], 12)
-        cause = f"{labels} {'are' if odd[1:] else 'is'} not like the other {other}s"
+        names = listed([grid.label(column) for column in odd], 12)
+        cause = f"{names} {'are' if odd[1:] else 'is'} not like the other {other}s"
         spans = ",".join(f"{first + 1}-{last + 1}" for first, last in runs(usual))
         if len(coded) > 1 or unlike and len(usual) > 1:
             raise grid.doubt(cause, f"{flag} with the columns of {other}s, as in {flag} {spans}")

@@ -45,12 +45,12 @@ def read_enrolments(paths: Sequence[Path], reading: Reading) -> Enrolments:
             f"{place}: a spreadsheet has rounded long ids, as in {quoted(rounded)}, which merges students. "
             "Export them again as text"
         )
+    _check_namesakes(parts, reading)
     if sum(len(part.students) for part in parts) > sum(map(len, sittings.values())):
         for part in parts:
             check_repeats(part, chosen=bool(reading.student_column or reading.exam_column))
     for part in parts:
         _check_cut(part, reading)
-    _check_namesakes(parts, reading)
     _check_same_keys(parts, reading)
     find_requests(parts, reading)
     student_names = _student_names(parts, place, reading)

@@ -9,6 +9,7 @@ from pathlib import Path
 from hallset.timetable.instance import MINUTES_A_DAY, Instance, Session
 from hallset.timetable.reading.dates import DateError, counts_hours, parse_minutes, parse_time
 from hallset.timetable.reading.formats.cells import loosely, quoted, whole_number
+from hallset.timetable.reading.headings import Role, heading
 from hallset.timetable.reading.kinds import EXAMS
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.periods import PeriodError, Periods
@@ -24,6 +25,11 @@ SHORTEST_MINUTES = 10  # a bare number below this is more likely hours
 def with_exam_table(instance: Instance, path: Path, periods: Periods, reading: Reading) -> Instance:
     """Several rows for one exam add up its rooms, and must agree on the rest."""
     table = read_table(path, EXAMS, reading)
+    if any(heading(title).role is Role.STUDENT and not heading(title).plural for title in table.spare):
+        table.leave_out("room", "as its rows are students'")
+    if heading(table.columns.get("size", "")).role is Role.STUDENT:
+        if any(cells["size"] and whole_number(cells["size"]) is None for _, cells in table.rows):
+            table.leave_out("size", "which holds no counts")
     dated = instance.sessions or instance.period_names
     lookup, known = room_lookup(instance.rooms), {"room": instance.rooms, "date": dated, "start": dated}
     minutes: dict[int, int] = {}
@@ -122,11 +128,11 @@ def _window(table: Table, row: int, name: str, cells: dict[str, str], periods: P
 
 
 def _minutes(table: Table, row: int, cell: str) -> int:
-    heading = table.columns["minutes"]
-    length = parse_minutes(str(whole_number(cell) or cell), hours=counts_hours(heading))
+    title = table.columns["minutes"]
+    length = parse_minutes(str(whole_number(cell) or cell), hours=counts_hours(title))
     if length is None or not 0 < length < MINUTES_A_DAY:
         raise table.sheet.error(row, f"{quoted(cell)} is not a length, such as 90 or 1:30, of less than a day")
-    if length < SHORTEST_MINUTES and "min" not in (heading + cell).casefold():
+    if length < SHORTEST_MINUTES and "min" not in (title + cell).casefold():
         raise table.sheet.error(row, f'is {quoted(cell)} minutes or hours? Head the column "minutes" or "hours"')
     if re.fullmatch(r"\d[.,](15|30|45)", cell):
         raise table.sheet.error(row, f"is {quoted(cell)} a decimal, or hours and minutes? Write it as 90 or 1:30")

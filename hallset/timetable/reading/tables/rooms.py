@@ -24,10 +24,8 @@ _ALWAYS = {"always", "all", "closed", "yes", "true"}
 def read_rooms(path: Path, periods: Periods, reading: Reading, *, staffed: bool) -> tuple[Room, ...]:
     """Several rows for one room add up its closures."""
     table = read_table(path, ROOMS, reading)
-    if not staffed and table.columns.pop("invigilators", ""):  # it may then hold anything, such as their names
-        table.left_out.append("the invigilators that each room needs, as there is no table of them")
-        for _, cells in table.rows:
-            del cells["invigilators"]
+    if not staffed:  # it may then hold anything, such as their names
+        table.leave_out("invigilators", "as there is no table of them")
     for heading in table.spare:
         if any(closeness(heading, column) for column in ("date", "period", "allowed", "first", "last")):
             reading.warn(

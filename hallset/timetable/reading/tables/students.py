@@ -13,6 +13,7 @@ from hallset.timetable.reading import words
 from hallset.timetable.reading.dates import counts_hours, parse_minutes
 from hallset.timetable.reading.enrolments.grid import Found
 from hallset.timetable.reading.formats.cells import Named, loosely, quoted, whole_number
+from hallset.timetable.reading.headings import is_plain
 from hallset.timetable.reading.kinds import ENROLMENTS, STUDENTS, best_columns
 from hallset.timetable.reading.options import Reading, Request
 from hallset.timetable.reading.tables.lookup import Lookup, exam_lookup, room_lookup
@@ -65,13 +66,16 @@ def _requests_in(part: Found, column: int, field: str) -> list[Request]:
     ]
 
 
-def _table_requests(path: Path, instance: Instance, reading: Reading) -> Iterator[Request]:
+def _table_requests(path: Path, instance: Instance, exams: Lookup, reading: Reading) -> Iterator[Request]:
     """The table may list students who have no exam."""
     table, ids = read_table(path, STUDENTS, reading), list(instance.students)
     students, spellings = (
         Lookup("student", ids, instance.student_names),
         {*map(loosely, ids), *map(loosely, instance.student_names.values())},
     )
+    if not is_plain(table.columns.get("exam", "exam"), "exam"):
+        if all(exams.get(cells["exam"]) is None for _, cells in table.rows):
+            table.leave_out("exam", "which names none")
     absent, found = [], set()
     for row, cells in table.rows:
         asked = [field for field in ENROLMENTS.optional if cells.get(field, "").casefold() not in _NONE]
@@ -96,8 +100,8 @@ def _table_requests(path: Path, instance: Instance, reading: Reading) -> Iterato
 
 def with_arrangements(instance: Instance, path: Path | None, reading: Reading) -> Instance:
     """In one table, a row for one exam overrides the student's row for all. Other requests must agree."""
-    requests = [*reading.requests, *(_table_requests(path, instance, reading) if path else ())]
     exams, rooms = exam_lookup(instance), room_lookup(instance.rooms)
+    requests = [*reading.requests, *(_table_requests(path, instance, exams, reading) if path else ())]
     extra_time: defaultdict[int, dict[str, ExtraTime]] = defaultdict(dict)
     needed_rooms: defaultdict[int, dict[str, int]] = defaultdict(dict)
     granted: dict[tuple[str, int, str], tuple[Request, ExtraTime | int | None]] = {}

@@ -42,6 +42,13 @@ class Table:
             raise self.sheet.error(row, f"the {quoted(column)} cell is empty, beside {beside}")
         return cells[column]
 
+    def leave_out(self, field: str, why: str) -> None:
+        """For a column that has a field's heading, and proves to hold something else."""
+        if field in self.columns and not isinstance(self.columns[field], Named):
+            self.left_out.append(f"column {quoted(self.columns.pop(field))}, {why}")
+            for _, cells in self.rows:
+                del cells[field]
+
     def count(self, row: int, cells: dict[str, str], column: str, most: int) -> int | None:
         """None for a cell that is empty or missing."""
         cell = cells.get(column, "")
@@ -144,8 +151,10 @@ def _find_header(sheet: Sheet, kind: Kind) -> tuple[tuple[bool, bool, bool], int
             named = any(isinstance(cell, Named) for cell in row)
             enrols = any(heading(cell).role is Role.STUDENT and not heading(cell).plural for cell in row[:200])
             if not enrols or named or layout == kind.layouts[0] or "student" in layout:
-                candidates.append(((not named, layout != kind.layouts[0], inexact), index, layout))
-    return min(candidates, default=None)
+                fields = sum(bool(best_columns(row, field)) for field in kind.fields)
+                poorness = not named, layout != kind.layouts[0], inexact
+                candidates.append(((*poorness[:2], -fields, inexact, index), (poorness, index, layout)))
+    return min(candidates)[1] if candidates else None
 
 
 def _no_header(path: Path | str, sheets: list[Sheet], kind: Kind) -> HallsetError:

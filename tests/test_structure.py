@@ -27,14 +27,14 @@ LAYERS = [
     "translator",
     "hallset.errors hallset.files hallset.resources",
     "hallset.toolchain",
-    "hallset.timetable hallset.comparison",
+    "hallset.timetable hallset.comparison hallset.explanation",
     "hallset",
 ]
 # All else in propagator/ and translator/ is meant to be compiled. Signal handlers run only in interpreted code.
 INTERPRETED = """
     translator.__main__ translator.checking translator.cli translator.errors translator.flags translator.options
-    translator.printing translator.reading.grammar translator.reading.json_format translator.report
-    translator.search translator.system translator.workers
+    translator.assumptions translator.printing translator.reading.grammar translator.reading.json_format
+    translator.report translator.search translator.system translator.workers
 """.split()
 PROPAGATOR_VIEW = {
     *"low high root_low root_high is_fixed is_dense may_equal equality is_true is_false is_open".split(),

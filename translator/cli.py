@@ -28,6 +28,7 @@ def main() -> int:
 def _solve(flags: Flags, report: Report) -> NoReturn:
     # Imported late, so that a signal during the import is already handled.
     import translator.problem
+    from translator.assumptions import core_line, take_assumptions
     from translator.model.table import typed_model
     from translator.reading import read_model
     from translator.search import solutions
@@ -40,10 +41,14 @@ def _solve(flags: Flags, report: Report) -> NoReturn:
         report.say("the engine is not compiled, and runs many times slower; reinstall with a C compiler at hand")
     flatzinc = read_model(flags.file, report.poll)
     report.log(f"read {len(flatzinc.variables)} variables and {len(flatzinc.constraints)} constraints")
+    assumptions = take_assumptions(flatzinc)
     model = typed_model(flatzinc, report.poll, consumes=not flags.check)
+    model.constraints += assumptions
     report.prepare(model)
     options = flags.options(model, report.deadline)
     options.poll = report.poll
+    if assumptions:
+        report.core_line = lambda: core_line(model, assumptions, options)
     head_start = None
     if flags.processes > 1 and options.enumerating:
         report.log("enumerating in one process, so that no solution comes twice")

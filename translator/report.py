@@ -30,6 +30,7 @@ class Report:
         self.best: Solution | None = None
         self.engine_statistics: Callable[[], dict[str, int]] = dict
         self.before_exit: Callable[[], None] = lambda: None
+        self.core_line: Callable[[], str] = str
         self.format = SolutionFormat(Declarations())
         self._optimising = False
         self._prints_each = True
@@ -38,6 +39,7 @@ class Report:
         self._search_started: float | None = None
         self._progress = ""
         self._progress_due = 0.0
+        self._is_refuted = False
         self._writing = False
         self._stop_requested = False
 
@@ -99,12 +101,15 @@ class Report:
     def end_search(self, exhaustive: bool) -> NoReturn:
         if not exhaustive:
             self.warn("the search met the limit on integer size or memory, so its end proves nothing")
+        elif self.best is None:
+            self._is_refuted = True  # whether or not there is time to find a core
+            self._print(self.core_line())
         self.finish(proved=exhaustive)
 
     def finish(self, proved: bool) -> NoReturn:
         self._writing = True
         if self.best is None:
-            text = UNSATISFIABLE if proved else UNKNOWN
+            text = UNSATISFIABLE if proved or self._is_refuted else UNKNOWN
         else:
             text = self._unprinted() + (COMPLETE if proved else "")
         if self.flags.statistics:

@@ -14,13 +14,16 @@ class Transcript:
         self._statistics = statistics
         self._started = time.monotonic() if times else None
 
-    def print(self, messages: Iterable[Message]) -> None:
-        answered = False
+    def print(self, messages: Iterable[Message]) -> str | None:
+        """Gives the last status, if there was one."""
+        answered, status = False, None
         for message in messages:
             answered |= message["type"] in ("solution", "status")
+            status = message.get("status", status)
             print(self._text_of(message), end="", flush=True)
         if not answered:  # stopped while flattening
             print(STATUS_LINES["UNKNOWN"])
+        return status
 
     def _text_of(self, message: Message) -> str:
         match message["type"]:
@@ -28,6 +31,8 @@ class Transcript:
                 return f"{_section_text(message['output'], self._mode)}{self._time()}{SOLUTION_END}\n"
             case "status":
                 return f"{STATUS_LINES[message['status']]}\n{self._time()}"
+            case "core":
+                return f"%%%mzn-core: [{', '.join(message['core'])}]\n"
             case "checker":
                 return _checker_report(message)
             case "statistics" if self._statistics:

@@ -17,6 +17,7 @@ INTERRUPTED = 130
 # It is imported only when called for.
 _COMMANDS = {
     "solve": ("commands.solve", "solve a MiniZinc or FlatZinc model"),
+    "explain": ("commands.explain", "say why a model has no solution"),
     "propagate": ("commands.propagate", "show domains before and after propagation, with no search"),
     "compare": ("commands.compare", "cross-check and race solvers and encodings on a model"),
     "timetable": ("commands.timetable", "make an exam timetable from enrolments"),

@@ -35,10 +35,14 @@ def add_model_arguments(parser: argparse.ArgumentParser, data_help: str = "data 
     add("-I", "--search-dir", dest="include", type=Path, action="append", default=[], metavar="DIR", help="to include")
 
 
-def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
+def add_data_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-d", "--data", dest="more_data", type=Path, action="append", default=[], metavar="FILE", help="data"
     )
+
+
+def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
+    add_data_flag(parser)
     parser.add_argument("--encoding", choices=ENCODINGS, help="of overlapping_alldiff (native; paper on other solvers)")
     add_solver_flag(parser, "--no-overlap-detection", "do not look for all-different constraints that share variables")
 

@@ -1,6 +1,7 @@
 """`hallset solve`: MiniZinc's flags and output, with nothing to register or to put on the include path."""
 
 import argparse
+import shlex
 import sys
 import threading
 from dataclasses import replace
@@ -81,10 +82,19 @@ def run(args: argparse.Namespace) -> int:
         try:
             with open_session(job, cancel) as session:
                 messages = session.solve(output_flags, args.statistics, args.verbose, for_display=True)
-                Transcript(args.output_mode, args.statistics, args.output_time).print(messages)
+                status = Transcript(args.output_mode, args.statistics, args.output_time).print(messages)
         except SolverFailedError:
             return BAD_INPUT  # its own message is already out
+    if status == "UNSATISFIABLE" and job.model.suffix != ".fzn":
+        print(f"hallset: to see why there is no solution, run: {_explain_command(job)}", file=sys.stderr)
     return 0
+
+
+def _explain_command(job: Job) -> str:
+    words = ["hallset", "explain", job.model, *job.data]
+    words += [word for define in job.defines for word in ("-D", " ".join(define.splitlines()))]
+    words += [word for folder in job.include for word in ("-I", folder)]
+    return shlex.join(map(str, words + ["-r", job.seed] * (job.seed is not None)))
 
 
 def _solve_flatzinc(job: Job, args: argparse.Namespace, cancel: threading.Event) -> int:

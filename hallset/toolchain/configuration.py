@@ -37,6 +37,12 @@ def solver_command() -> list[str]:
     return python_command("-c", start)
 
 
+def replay_command(answer: Path) -> list[str]:
+    """A solver that prints this file, whatever it is asked."""
+    copy = "import sys; sys.stdout.buffer.write(open(sys.argv[1], 'rb').read())"
+    return python_command("-I", "-c", copy, str(answer))
+
+
 def python_command(*arguments: str) -> list[str]:
     """This Python, for a .msc file."""
     return [*system.LINK_KEEPER, sys.executable, *arguments]

@@ -11,6 +11,7 @@ from hallset.toolchain.outcome import Outcome, Solution, Status
 from hallset.toolchain.processes import signals_set
 from hallset.toolchain.session import open_session
 
+JSON_OUTPUT = ["--output-mode", "json", "--output-objective"]
 _STATUSES = {
     "ALL_SOLUTIONS": Status.ALL_SOLUTIONS,
     "OPTIMAL_SOLUTION": Status.OPTIMAL,
@@ -33,16 +34,17 @@ def run(
     *,
     cancel: threading.Event | None = None,
     library: Path | None = None,
+    answer: Path | None = None,
 ) -> Outcome:
     """Ctrl-C, SIGTERM or `cancel` ends the run with what it has found. A fault raises HallsetError."""
     if job.model.suffix == ".fzn":
         raise HallsetError(f"{job.model}: MiniZinc gives a FlatZinc file's solutions only as text; use the .mzn model")
     cancel = cancel or threading.Event()
     outcome = Outcome()
-    with signals_set(cancel), open_session(job, cancel, library) as session:
+    with signals_set(cancel), open_session(job, cancel, library, answer) as session:
         outcome.webassembly = session.solver.minizinc.executable is None
         try:
-            for message in session.solve(["--output-mode", "json", "--output-objective"], solver_statistics=True):
+            for message in session.solve(JSON_OUTPUT, solver_statistics=True):
                 if message["type"] == "solution":
                     values = message["output"].get("json")
                     if not isinstance(values, dict):

@@ -8,10 +8,11 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError, SolverFailedError
-from hallset.toolchain.configuration import solver_command
+from hallset.toolchain.configuration import replay_command, solver_command
 from hallset.toolchain.flags import prints_each, search_flags, seed_flags
 from hallset.toolchain.installation import find_solver
 from hallset.toolchain.invocation import Arguments, Invocation
@@ -28,11 +29,16 @@ _UNCOMPILED_NOTICE = "fzn-hallset: the engine is not compiled"
 
 
 @contextmanager
-def open_session(job: Job, cancel: threading.Event, library: Path | None = None) -> Iterator["Session"]:
-    """Setting `cancel` stops the solver, which may still report. `library` replaces Hallset's own globals."""
+def open_session(
+    job: Job, cancel: threading.Event, library: Path | None = None, answer: Path | None = None
+) -> Iterator["Session"]:
+    """Setting `cancel` stops the solver, which may still report. `library` replaces Hallset's own globals.
+
+    `answer` holds what Hallset would print, if that is known. MiniZinc then only puts it in the user's terms.
+    """
     job.check()
     with tempfile.TemporaryDirectory(prefix="hallset-") as scratch:
-        session = Session(job, cancel, Path(scratch).resolve(), library)
+        session = Session(job, cancel, Path(scratch).resolve(), library, answer)
         try:
             yield session
         finally:
@@ -40,12 +46,17 @@ def open_session(job: Job, cancel: threading.Event, library: Path | None = None)
 
 
 class Session:
-    def __init__(self, job: Job, cancel: threading.Event, scratch: Path, library: Path | None) -> None:
+    def __init__(
+        self, job: Job, cancel: threading.Event, scratch: Path, library: Path | None, answer: Path | None
+    ) -> None:
         self._copies = scratch / "sources"
         if needs_plain_copies(job):
             job = unpack(job, pack(job), self._copies)
         self.job = job
         self.solver = find_solver(job.solver)
+        self._command = replay_command(answer) if answer else solver_command()
+        if answer:
+            self.solver = replace(self.solver, configuration=self.solver.configuration | {"executable": self._command})
         if job.encoding == "native" and not self.solver.is_hallset:
             raise HallsetError(f"only Hallset has the native encoding; for {job.solver} use paper, compact or alldiff")
         if job.strength and not self.solver.is_gecode:
@@ -133,7 +144,7 @@ class Session:
             flags.append("-a")
         if (deadline := self._deadline()) is not None:
             flags += ["-t", _milliseconds(deadline - time.monotonic())]
-        return [*solver_command(), *flags, str(self.flatzinc)]
+        return [*self._command, *flags, str(self.flatzinc)]
 
     def _up_to_limit(self, messages: Iterator[Message]) -> Iterator[Message]:
         """MiniZinc passes -n on only to a solver that lists it, and never when optimising."""

@@ -1,0 +1,1 @@
+"""Why a MiniZinc model has no solution. `diagnosis.explain` is the way in."""

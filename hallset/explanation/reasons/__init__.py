@@ -1,0 +1,1 @@
+"""Counting reasons for a conflict, each as a sentence."""

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
+from hallset.explanation.reasons.hall import hall_violator
 from hallset.timetable.instance import Instance
 from hallset.timetable.rules.conflicts import large_clique, maximal_students, together
 from propagator.constraints.overlap.certificate import infeasible_subset
@@ -30,9 +31,9 @@ def refute(instance: Instance, clique: list[int]) -> Instance | None:
         if too_many or not all(map(instance.available, exams)):
             return instance.with_exams(exams)
     for name, sat in instance.students.items():
-        if crowded := _more_exams_than_periods(instance, sat) or _more_exams_than_days(instance, sat):
+        if crowded := hall_violator(sat, instance.available) or _more_exams_than_days(instance, sat):
             return replace(instance, students={name: sat}).with_exams(crowded)
-    if crowded := _more_exams_than_periods(instance, clique):
+    if crowded := hall_violator(clique, instance.available):
         return instance.with_exams(crowded)
     if instance.max_per_day == 1:  # exams that share students two by two then need a day each
         by_students = large_clique(replace(instance.without_rooms(), seats=None, rules=()))
@@ -102,32 +103,6 @@ def _too_few_large_rooms(instance: Instance) -> list[int]:
             return unsharing[: slots + 1]
         if sum(sizes[exam] for exam in large) > seats:
             return large
-    return []
-
-
-def _more_exams_than_periods(instance: Instance, exams: Collection[int]) -> list[int]:
-    """Among exams that must all differ, some with fewer periods between them than their number (Hall's theorem)."""
-    tight = sorted(exam for exam in exams if len(instance.available(exam)) < len(exams))
-    holder: dict[int, int] = {}
-    held: dict[int, int] = {}
-    for start in tight:
-        reached = [start]
-        reached_from: dict[int, int] = {}
-        free = None
-        for exam in reached:
-            fresh = [period for period in instance.available(exam) if period not in reached_from]
-            reached_from.update(dict.fromkeys(fresh, exam))
-            free = next((period for period in fresh if period not in holder), None)
-            if free is not None:
-                break
-            reached += [holder[period] for period in fresh]
-        if free is None:
-            return reached
-        while free is not None:
-            mover = holder[free] = reached_from[free]
-            vacated = held.get(mover)
-            held[mover] = free
-            free = vacated
     return []
 
 

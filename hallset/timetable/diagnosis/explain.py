@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import TypeVar
 
 from hallset.errors import HallsetError
+from hallset.explanation.shrinking import Verdict, shrink
 from hallset.timetable.diagnosis.counting import refute_overlap, seat_shortage
 from hallset.timetable.diagnosis.feasibility import fits, without_easy_exams
 from hallset.timetable.instance import Instance
@@ -77,25 +78,19 @@ class _Shrinker:
         return self._settled
 
     def _drop(self, items: Iterable[Item], restrict: Callable[[Instance, list[Item]], Instance]) -> None:
-        """Take items away in blocks, halving a block that cannot go: few questions where few items matter."""
-        base, kept = self.core, list(items)
-        blocks = [kept] if kept else []
-        while blocks:
-            if self._limit.is_reached():
-                self._settled = False
-                return
-            block = blocks.pop()
-            leaving = set(block)
-            rest = [item for item in kept if item not in leaving]
+        """They start as one block, so that there are few questions where few items matter."""
+        base = self.core
+
+        def attempt(rest: list[Item]) -> list[Item] | Verdict:
             candidate = restrict(base, rest)
             verdict = fits(candidate, self._limit.within(self._patience))
-            if verdict is False:
-                kept = rest
-                self.accept(candidate)
-            elif len(block) > 1:
-                blocks += [block[len(block) // 2 :], block[: len(block) // 2]]
-            elif verdict is None:
-                self._settled = False
+            if verdict is not False:
+                return Verdict.NEEDS_MORE if verdict else Verdict.UNDECIDED
+            self.accept(candidate)
+            return rest
+
+        _, are_needed = shrink([list(items)], attempt, self._limit.is_reached)
+        self._settled &= are_needed
 
 
 def _exams_least_involved_first(instance: Instance) -> list[int]:

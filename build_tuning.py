@@ -1,12 +1,19 @@
 """Rewrites the C that mypyc makes of the engine, so that it runs faster and does the same. Every index check stays.
 
-Each rule matches the text of the pinned mypyc, and leaves alone whatever it does not recognise.
+The rules are written for the text of the pinned mypyc, and any other is built untuned. After a change here, run
+`make sanitize`.
 """
 
 import os
 import re
+import sys
+from importlib.metadata import version
 from pathlib import Path
 
+PINNED = {"mypy": "2.5.0", "librt": "0.17.0"}
+LABEL = re.compile(r"^(\w+): ;$", re.M)
+JUMP = re.compile(r"\bgoto (\w+);")
+LOOP = re.compile(r"^\s*(?:for|while|do|switch)\b", re.M)
 FUNCTION = re.compile(r"^(?=\w[^\n;=]*\b(CPyDef_\w+)\([^\n]*\{$)(?s:.*?)^\}$", re.M)
 INDEX_CHECK = re.compile(r"(    (cpy_r_r\d+) = \(uint64_t\)\w+ < \(uint64_t\)\w+;\n    if \()\2\)")
 NUMBERS = "(?:I64|I32|U8|FLOAT)"
@@ -39,10 +46,10 @@ def harmless_among(functions):
 
 
 def successors(lines):
-    labels = {line.partition(":")[0]: place for place, line in enumerate(lines) if line.startswith("CPyL")}
+    labels = {label[1]: place for place, line in enumerate(lines) if (label := LABEL.match(line))}
     following = []
     for place, line in enumerate(lines):
-        jumps = [labels[label] for label in re.findall(r"goto (CPyL\d+);", line)] if "goto" in line else []
+        jumps = [labels[label] for label in JUMP.findall(line)]
         ends = line.startswith(("    goto ", "    return ", "    CPy_Unreachable", "}"))
         following.append(jumps if ends else [*jumps, place + 1])
     return following
@@ -82,7 +89,23 @@ def borrowed(lines, harmless_functions):
     return [line for place, line in enumerate(lines) if place not in dropped]
 
 
+def mismatch(source):
+    """Why the rules cannot be trusted with this text, if they cannot."""
+    for name, pinned in PINNED.items():
+        if version(name) != pinned:
+            return f"{name} is {version(name)}, not {pinned}"
+    bodies = [match[0] for match in FUNCTION.finditer(source)]
+    if not bodies or not INDEX_CHECK.search(source):
+        return "the generated C has an unknown layout"
+    if any(LOOP.search(body) or set(JUMP.findall(body)) - set(LABEL.findall(body)) for body in bodies):
+        return "the generated C has jumps that cannot be followed"
+    return None
+
+
 def tuned(source):
+    if reason := mismatch(source):
+        print(f"hallset: building untuned, because {reason}", file=sys.stderr)
+        return source
     source = INDEX_CHECK.sub(r"\1likely(\2))", source)
     functions = {match[1]: match[0].split("\n") for match in FUNCTION.finditer(source)}
     harmless_functions = harmless_among(functions)

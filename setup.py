@@ -56,6 +56,8 @@ def extensions():
     wanted = [] if os.name == "nt" else ["-fno-semantic-interposition", "-flto=auto", "-Wno-misleading-indentation"]
     wanted += ["--param=max-inline-insns-single=160"] if wanted else []
     flags = [flag for flag in wanted if compiles("-Werror", flag)]
+    if os.environ.get("HALLSET_SANITIZE") == "1":  # unoptimised, so that every access stays and is checked
+        flags += ["-O0", "-fno-lto", "-fsanitize=address", "--param=asan-stack=0"]
     tuned_copy = runpy.run_path("build_tuning.py")["tuned_copy"]  # the build does not have this folder on its path
     for module in modules:
         if module.name.startswith("propagator.compiled"):

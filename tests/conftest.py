@@ -31,9 +31,10 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
+    """Tests on real data, and those that solve by brute force, count as `sampled`."""
     cases = defaultdict(list)
     for item in items:
-        if item.get_closest_marker("sampled"):
+        if item.get_closest_marker("sampled") or {"shared", "random_office", "brute_force"} & set(item.fixturenames):
             cases[item.path.name, item.originalname].append(item)
     dropped = {item for test, some in cases.items() for item in set(some) - set(sample(test, some))}
     config.hook.pytest_deselected(items=list(dropped))

@@ -61,6 +61,7 @@ CASES = {
 }
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("case", CASES)
 def test_solution_sets_agree(case, all_solutions):
     make, satisfiable = CASES[case]
@@ -71,6 +72,7 @@ def test_solution_sets_agree(case, all_solutions):
         assert found == expected, (solver, encoding)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("strength", ["default", "bounds", "domain"])
 def test_plain_all_different_states_the_same_problem(strength, all_solutions):
     name, defines, variables, expected = three_petals(2, 5, 1, 4, "random")

@@ -10,6 +10,7 @@ from hallset.toolchain.runner import run
 INCLUDE = 'include "distance_cost.mzn";\n'
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("solver", "low"), [("hallset", -1), ("hallset", 5000), ("gecode", -1), ("gecode", 5000), ("chuffed", 0)]
 )

@@ -69,6 +69,7 @@ def test_every_global_agrees_with_brute_force(every_minizinc, tmp_path):
     assert not found, report(found)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("context", list(CONTEXTS)[2:])
 def test_a_table_in_the_other_contexts(native_minizinc, tmp_path, context):
     cases = [

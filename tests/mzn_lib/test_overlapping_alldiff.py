@@ -54,6 +54,7 @@ def flatten(model, **settings):
         return session.flatzinc.read_text(), "".join(m["text"] for m in messages if m["type"] == "stderr")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(12))
 def test_every_form_and_encoding_matches_brute_force(seed, write, all_solutions):
     text, expected = random_case(seed)
@@ -62,6 +63,7 @@ def test_every_form_and_encoding_matches_brute_force(seed, write, all_solutions)
         assert all_solutions(model, "xb", solver=solver, encoding=encoding) == expected, (solver, encoding)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("seed", "solver", "encoding"), [(1, "chuffed", "paper"), (8, "chuffed", "compact"), (9, "hallset", "native")]
 )
@@ -87,6 +89,7 @@ def test_enum_indices_and_values(solver, write):
     assert not [warning for warning in outcome.warnings if "Warning" in warning]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("solver", "encoding"), WAYS[::2])
 @pytest.mark.parametrize(
     ("call", "count"),
@@ -117,6 +120,7 @@ def test_an_unknown_encoding_is_refused():
         run(Job(model_path("seven_exams.mzn"), defines=('overlap_encoding="best"',)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("encoding", ["paper", "compact"])
 @pytest.mark.parametrize("domain", ["int", "1..1000000", "-4000000000000000000..4000000000000000000"])
 @pytest.mark.needs("native_gecode")

@@ -12,7 +12,6 @@ from hallset.toolchain.runner import run
 
 TRAPS = Path(__file__).resolve().parents[3] / "shared" / "traps"
 DONE, UNSATISFIABLE = "==========\n", "=====UNSATISFIABLE=====\n"
-pytestmark = pytest.mark.sampled
 
 
 def traps(pattern):

@@ -3,6 +3,15 @@
 PYTHON ?= python3
 JOBS ?= 2
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-build-isolation --no-deps
+PYTEST := $(BIN)/pytest -q -rsfE -n $(JOBS)
+ENGINE_TESTS := tests/propagator tests/translator
+# Integers wrap only when compiled, so each layer is also tried as plain Python.
+QUICK_UNCOMPILED := $(patsubst %,tests/propagator/test_%.py,explanations learning manual) \
+	$(patsubst %,tests/translator/test_%.py,constraints ejection landscapes scaling) \
+	tests/translator/test_cli.py::test_only_an_uncompiled_engine_says_so
+DEMO := build/demo
+SANITIZED := build/sanitized
 SOURCES := pyproject.toml setup.py build_data.py build_tuning.py \
 	$(shell find propagator translator hallset mzn_lib models -name __pycache__ -prune -o -type f -print)
 
@@ -16,22 +25,34 @@ requirements = $(BIN)/python -c 'import tomllib; p = tomllib.load(open("pyprojec
 # The limit is far above what any machine needs, so that every solver finishes.
 CROSS_CHECK := --only hallset:native,gecode:paper,chuffed:paper --seconds 300 --fresh
 
-.PHONY: install demo test lint clean
+.PHONY: install demo test test-all sanitize lint clean
 
 install: .venv/installed
 
 demo: install
-	$(BIN)/hallset timetable models/timetable_school/enrolments.csv \
-		--availability models/timetable_school/availability.csv \
-		--period-names models/timetable_school/periods.csv --seats 100
+	@rm -rf $(DEMO) && mkdir -p $(DEMO) && $(BIN)/hallset example $(DEMO)/school.xlsx > /dev/null
+	$(BIN)/hallset timetable $(DEMO)/school.xlsx --max-per-day 1 --seconds 10 \
+		--out $(DEMO)/timetable.xlsx --html $(DEMO)/timetable.html
 	@echo; echo "== The native constraint beside the decomposition (3)-(12): every timetable of six exams"
-	$(BIN)/hallset compare models/timetable.mzn models/timetable_tiny.dzn --all-solutions $(CROSS_CHECK)
-	@echo; echo "== The same three on the school: the fewest periods"
-	$(BIN)/hallset compare models/timetable_periods.mzn models/timetable_school.dzn $(CROSS_CHECK)
+	$(BIN)/hallset compare models/timetable_school_every.mzn models/timetable_tiny.dzn --all-solutions $(CROSS_CHECK)
+	@echo; echo "== The same three on the school's enrolments: the fewest periods"
+	$(BIN)/hallset compare models/timetable_school_fewest.mzn models/timetable_school.dzn $(CROSS_CHECK)
+	@echo; echo "Open the school's timetable in a browser: $(CURDIR)/$(DEMO)/timetable.html"
 
 test: install .venv/dev-tools
-	$(BIN)/pytest -q -rsfE -n $(JOBS)
-	PYTHONPATH="$(CURDIR)" $(BIN)/pytest -q -rsfE -n $(JOBS) tests/propagator tests/translator
+	$(PYTEST)
+	PYTHONPATH="$(CURDIR)" $(PYTEST) $(QUICK_UNCOMPILED)
+
+test-all: install .venv/dev-tools
+	HALLSET_TEST_SCALE=1 $(PYTEST)
+	HALLSET_TEST_SCALE=0.1 PYTHONPATH="$(CURDIR)" $(PYTEST) $(ENGINE_TESTS)
+
+# Python's own allocator would hide freed memory from the sanitizer. Python leaks by design.
+sanitize: .venv/dev-tools $(SANITIZED)/installed
+	PYTHONPATH="$(CURDIR)/$(SANITIZED)/site" PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 HALLSET_SANITIZE=1 \
+		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+		$(PYTEST) --capture=sys tests/test_sanitizer.py $(ENGINE_TESTS)
+	sha256sum build_tuning.py > tests/sanitized.sha256
 
 lint: .venv/dev-tools
 	$(BIN)/ruff check .
@@ -53,5 +74,12 @@ clean:
 # Built without isolation, so that build/ is reused and an unchanged engine is not compiled again.
 .venv/installed: .venv/build-tools $(SOURCES)
 	@echo "Building Hallset. Compiling the engine takes a few minutes."
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-build-isolation --no-deps --force-reinstall .
+	$(INSTALL) --force-reinstall .
+	touch $@
+
+# Built from a copy, so that its objects never mix with the usual build's.
+$(SANITIZED)/installed: .venv/build-tools setup.py build_tuning.py $(filter propagator/% translator/%,$(SOURCES))
+	rm -rf $(SANITIZED) && mkdir -p $(SANITIZED)/source
+	@tar -cf - README.md LICENSE $(SOURCES) | tar -xf - -C $(SANITIZED)/source
+	HALLSET_SANITIZE=1 $(INSTALL) --target $(SANITIZED)/site $(SANITIZED)/source
 	touch $@

@@ -8,7 +8,7 @@ PYTEST := $(BIN)/pytest -q -rsfE -n $(JOBS)
 ENGINE_TESTS := tests/propagator tests/translator
 # Integers wrap only when compiled, so each layer is also tried as plain Python.
 QUICK_UNCOMPILED := $(patsubst %,tests/propagator/test_%.py,explanations learning manual) \
-	$(patsubst %,tests/translator/test_%.py,constraints ejection landscapes scaling) \
+	$(patsubst %,tests/translator/test_%.py,constraints ejection cost_models scaling) \
 	tests/translator/test_cli.py::test_only_an_uncompiled_engine_says_so
 DEMO := build/demo
 SANITIZED := build/sanitized
@@ -31,7 +31,7 @@ install: .venv/installed
 
 demo: install
 	@rm -rf $(DEMO) && mkdir -p $(DEMO) && $(BIN)/hallset example $(DEMO)/school.xlsx > /dev/null
-	$(BIN)/hallset timetable $(DEMO)/school.xlsx --max-per-day 1 --seconds 10 \
+	$(BIN)/hallset timetable $(DEMO)/school.xlsx --max-per-day 1 --seconds 20 \
 		--out $(DEMO)/timetable.xlsx --html $(DEMO)/timetable.html
 	@echo; echo "== The native constraint beside the decomposition (3)-(12): every timetable of six exams"
 	$(BIN)/hallset compare models/timetable_school_every.mzn models/timetable_tiny.dzn --all-solutions $(CROSS_CHECK)

@@ -12,6 +12,7 @@ from hallset.commands.timetable_options import add_arguments as add_arguments
 from hallset.errors import HallsetError
 from hallset.files import write_atomically
 from hallset.resources import model_path
+from hallset.timetable.collector import without_collector
 from hallset.timetable.diagnosis.impossibility import impossibility
 from hallset.timetable.goals import Objective
 from hallset.timetable.instance import MAX_PERIODS, Instance, Plan
@@ -102,6 +103,7 @@ def _outputs(args: argparse.Namespace) -> Outputs:
     return outputs
 
 
+@without_collector()
 def _revisions(instance: Instance, stored: Stored | None, args: argparse.Namespace) -> Revisions:
     sent = args.sent or (args.ics if args.ics and args.ics.is_file() else None)
     revisions = Revisions(instance, stored, sent, cancels=bool(args.replan or args.sent))
@@ -164,6 +166,7 @@ class _Delivery:
     revisions: Revisions
     is_replan: bool
 
+    @without_collector()
     def deliver(self, instance: Instance, plan: Plan, news: str, verdict: str, changes: list[str]) -> int:
         outputs, stored = self.outputs, self.stored
         for fault in check.place_faults(instance, plan):

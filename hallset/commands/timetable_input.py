@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
+from hallset.timetable.collector import without_collector
 from hallset.timetable.goals import Weights
 from hallset.timetable.instance import Instance, Plan
 from hallset.timetable.reading.competition import is_competition, read_competition, read_solution
@@ -13,7 +14,7 @@ from hallset.timetable.reading.earlier.stored import Stored
 from hallset.timetable.reading.earlier.timetable import read_timetable
 from hallset.timetable.reading.kinds import GIVEN
 from hallset.timetable.reading.options import Reading
-from hallset.timetable.reading.problem import read_instance, without_collector
+from hallset.timetable.reading.problem import read_instance
 from hallset.timetable.wording import counted, listed
 
 TABLES = tuple(kind.option[2:].replace("-", "_") for kind in GIVEN)

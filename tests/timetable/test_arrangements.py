@@ -130,7 +130,7 @@ def test_the_table_of_exams_fixes_rooms_times_and_sizes(read, warnings):
     instance = read(exams=f"exam,room,date,start,size / {rows}")
     assert instance.exam_rooms == {ART: {GYM}, LAW: {HALL, DEN}} and instance.sizes == (4, 3, 6, 5)
     assert instance.windows == {GEO: {3, 4}, LAW: {2, 4}, MUS: {1}}
-    assert "Mus (5, not 1)" in warnings[0] and "Geo (2, not 3)" in warnings[1]
+    assert "Geo (2, not 3) and Mus (5, not 1)" in warnings[0]
     assert read(exams="exam,minutes,room / Art,60,B12", columns={"exams": {"room": ""}}).exam_rooms == {}
 
 

@@ -53,6 +53,18 @@ def test_the_first_option_that_a_doubt_offers_gives_the_right_enrolments(read, c
     assert RIGHT in read("in.csv", *shlex.split(option)).err
 
 
+@pytest.mark.parametrize("line", ["{e}:Title:{s}", "{e} Title {s}", "{e}§Title§{s}", "{e}-{s}"])
+def test_lines_that_are_cut_at_the_wrong_mark_are_refused(read, line):
+    lists = {"GEO1": "P1,P3", "LAW2": "P1,P2", "MUS3": "P2,P4", "ART4": "P3,P4"}
+    assert read(text("in.csv", " / ".join(line.format(e=e, s=s) for e, s in lists.items()))).status == 2
+
+
+@pytest.mark.parametrize("header", ["", "Roll No,Course / "])
+def test_a_code_may_end_as_an_id_does(read, header):
+    rows = "1001,CS 1001 / 1001,LAW-1002 / 1002,LAW-1002 / 1002,MUS 1003 / 1003,CS 1001"
+    assert RIGHT in read(text("in.csv", header + rows)).err
+
+
 def test_namesakes_are_seen_across_sheets(read):
     lists = {"GEO1": "71,Ann / 73,Bo", "LAW2": "71,Ann / 74,Cy", "MUS3": "72,Ann / 74,Cy"}
     ran = read(workbook(**{exam: f"Badge,Name / {rows}" for exam, rows in lists.items()}))

@@ -110,6 +110,15 @@ def test_an_edit_against_an_arrangement_is_named(rerun):
     assert ran.status == 1 and "C6 must sit Law in Gym" in ran.out
 
 
+def test_a_sheet_of_the_users_own_is_passed_over(rerun):
+    book = openpyxl.load_workbook("old.xlsx")
+    del book["calendar"]
+    book.create_sheet("Calendar").append(["Sports day", "14 June"])
+    book.save("old.xlsx")
+    ran, changed = rerun("--check")
+    assert (ran.status, changed) == (0, {}) and 'sheet "Calendar" is not read' in ran.err
+
+
 def test_a_closed_room_moves_only_those_who_were_in_it(rerun):
     _, changed = rerun("--replan", rooms="room,seats,closed / Hall,5,4 / Gym,4, / Den,1,4")
     assert changed == {("C8", "Mus"): (4, "Gym", 1)}

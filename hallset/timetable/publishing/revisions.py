@@ -80,10 +80,11 @@ class Revisions:
         """The sequence number for an event with these lines. A student's first starts from that of the exam."""
         recorded, digest = self._recorded[uid], _digest(lines)
         others = None if calendar == WHOLE else recorded.get(_OTHERS)
-        known = filter(None, [self._filed.get(calendar, {}).get(uid), recorded.get(calendar, others)])
-        whole = self._issued[uid].get(WHOLE)
-        first = whole.sequence if whole else self._first_sequence
-        sequence = max((sent.sequence + (sent.digest != digest) for sent in known), default=first)
+        known = self._filed.get(calendar, {}).get(uid), recorded.get(calendar, others)
+        if any(known):
+            sequence = max(sent.sequence + (sent.digest != digest) for sent in known if sent)
+        else:
+            sequence = whole.sequence if (whole := self._issued[uid].get(WHOLE)) else self._first_sequence
         self._issued[uid][calendar] = Sent(sequence, digest)
         return sequence
 
@@ -143,7 +144,11 @@ def _read_calendars(path: Path) -> dict[str, dict[str, Sent]]:
 def _events(data: bytes) -> dict[str, Sent]:
     """These are our own files, and icalendar would take a minute over a university's."""
     events = {}
-    for event in re.sub(rb"\r?\n", b"\r\n", data).split(b"\nBEGIN:VEVENT")[1:] if b"-//Hallset//" in data else ():
+    for event in (
+        data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n").split(b"\nBEGIN:VEVENT")[1:]
+        if b"-//Hallset//" in data
+        else ()
+    ):
         uid, sequence = re.search(rb"\nUID:([\da-f-]{36})\r", event), re.search(rb"\nSEQUENCE:(\d{1,10})\r", event)
         if uid and sequence:
             lines = b"".join(_SUBSTANCE.findall(event))

@@ -1,12 +1,11 @@
 """From all of the user's files to an instance."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from hallset.errors import HallsetError
+from hallset.timetable.collector import without_collector
 from hallset.timetable.instance import MAX_PERIODS, Instance, Relation, Room, runs
 from hallset.timetable.reading.discovery import tables_beside
 from hallset.timetable.reading.enrolments.merge import read_enrolments
@@ -26,18 +25,6 @@ from hallset.timetable.solving.splitting import with_splits
 
 MAX_ROOM_PERIODS = 200_000
 NEEDS_DAYS = 'needs to know the days. Give --sessions, or period names such as "Mon am"'
-
-
-@contextmanager
-def without_collector() -> Iterator[None]:
-    """Millions of rows hold no cycles, and searching them for some takes a third of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 @without_collector()

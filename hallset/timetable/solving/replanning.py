@@ -60,7 +60,7 @@ class Replanning:
         plan = self._reseated(self._returned(plan))
         if not upheaval.is_least(plan):
             self._tell("sparing as many students as can be")
-            plan = self._nearer(plan, self._mend(plan, everything, everything, self._search.limit.left() / 2))
+            plan = self._nearer(plan, self._mend(plan, everything, everything, self._search.limit.left() / 3))
         if self._search.objective is not Objective.NONE and plan.periods != self._earlier.periods:
             self._tell("finding the best periods for the exams that move")
             plan = self._improved(plan)
@@ -142,11 +142,9 @@ class Replanning:
         found = alone._mend(plan.with_exams(exams), (), range(len(exams)), seconds)
         rooms = dict(zip(exams, found.seating, strict=True)) if found else {}
         other = Plan(plan.periods, [rooms.get(exam, had) for exam, had in enumerate(plan.seating)])
-        return (
-            plan
-            if self._instance.staffed and any(check.staff_faults(self._instance, other))
-            else self._nearer(plan, other)
-        )
+        if self._instance.staffed and any(check.staff_faults(self._instance, other)):
+            return plan
+        return self._nearer(plan, other)
 
     def _improved(self, plan: Plan) -> Plan:
         """Only the exams that moved may move again, or else those that they made way for."""

@@ -11,9 +11,9 @@ from hallset.errors import HallsetError
 from hallset.timetable.instance import GONE, Instance, Plan, Rota
 from hallset.timetable.reading.earlier.by_student import ByStudent
 from hallset.timetable.reading.earlier.stored import Stored
-from hallset.timetable.reading.formats.cells import quoted, unguarded, whole_number
+from hallset.timetable.reading.formats.cells import HEADER_WITHIN_ROWS, quoted, unguarded, whole_number
 from hallset.timetable.reading.formats.sheets import open_book
-from hallset.timetable.reading.kinds import TIMETABLE, WHEN, Kind
+from hallset.timetable.reading.kinds import TIMETABLE, WHEN, Kind, layout_of
 from hallset.timetable.reading.options import Reading
 from hallset.timetable.reading.periods import NoSession, PeriodError, Periods
 from hallset.timetable.reading.tables.lookup import exam_lookup, room_lookup
@@ -36,19 +36,17 @@ def read_timetable(path: Path, instance: Instance, reading: Reading, *, by_date:
     stored, tables = reader.read(), {"timetable": reader.table}
     sheets = {sheet.title.casefold(): sheet for sheet in open_book(path, reading) if sheet.rows and not sheet.delimiter}
     for kind in _OTHER_SHEETS if reader.table.sheet.title.casefold() == TIMETABLE.name else ():
-        if kind.name in sheets:
+        if kind.name in sheets and any(layout_of(row, kind) for row in sheets[kind.name].rows[:HEADER_WITHIN_ROWS]):
             tables[kind.name] = table_on(sheets[kind.name], kind, reading, any_length="exams")
+        elif kind.name in sheets:
+            reading.warn(f"{sheets[kind.name].place} is not read, as it lacks the columns {','.join(kind.layouts[0])}")
     if "by student" in tables:
         ByStudent(instance, stored, tables, reading).merge()
         reading.tell(tables["by student"].account(counted(len(tables["by student"].rows), "sitting")))
-    elif by_date and (
-        untraced := [
-            instance.exams[e]
-            for e, rooms in enumerate(stored.plan.seating)
-            if len(rooms) > 1 and sum(rooms.values()) != instance.sizes[e]
-        ]
-    ):
-        reading.warn(f'{path}: with no sheet "by student", it does not show who had which room for {listed(untraced)}')
+    elif by_date:
+        split = [(exam, sum(rooms.values())) for exam, rooms in enumerate(stored.plan.seating) if len(rooms) > 1]
+        if changed := listed([instance.exams[exam] for exam, seats in split if seats != instance.sizes[exam]]):
+            reading.warn(f'{path}: with no sheet "by student", it does not show who had which room for {changed}')
     if not stored.plan.places:
         stored.plan = seated(instance, stored.plan)
     if "by invigilator" in tables and instance.invigilators:

@@ -205,7 +205,8 @@ def read_named_lists(sheet: Sheet, reading: Reading) -> Found | None:
     items = [[item.strip("'\"") for item in split(line, marks)] for line in lists]
     members = [item for found in items for item in found]
     owners = [name.rstrip(":") for name, found in zip(names, items, strict=True) for _ in found]
-    if not set(members).isdisjoint(owners) or not members:
+    is_cut = all(found and ":" in found[0] for found in items)  # as "ART1:Drawing:S1,S3" is
+    if not set(members).isdisjoint(owners) or not members or is_cut:
         return None
     grid = Grid(sheet, (), 0, 0)
     if cause := next(filter(None, map(fault, {*members, *owners})), None):

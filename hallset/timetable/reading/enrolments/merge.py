@@ -23,6 +23,7 @@ from hallset.timetable.wording import counted, listed
 MAX_EXAMS = 20_000
 MAX_EXAM_PAIRS = 20_000_000  # summed over the students
 
+_WITHIN_NAMES = " -_./&'(),:+@"
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+[1-9]\d")
 
 
@@ -85,17 +86,8 @@ def _check_cut(part: Found, reading: Reading) -> None:
     headless = all(found.role is Role.UNKNOWN for found in part.grid.headings)
     for names, others in ((exams, students), (students, exams)):
         ends = [found for name in sample(names) if (found := re.fullmatch(r".*\w(\W)\W*(\w+)", name[-200:]))]
-        alike = patterns(others) - {"9", "999", "9999"} if headless else set()
-        known = {name for name in (students | exams if headless else others) if len(name) > 3 or not name.isdigit()}
-        cut = [
-            end
-            for end in ends
-            if end[2] in (others & known if end[1] == " " else known)
-            or end[1] != " "
-            and pattern(end[2]) in alike
-            or headless
-            and end[1] not in " -_./&'(),:+@"
-        ]
+        alike = {shape for shape in patterns(others) if not shape.isdigit()}
+        cut = [end for end in ends if _is_cut(end[1], end[2], others, alike, headless=headless)]
         if 3 * len(cut) >= len(sample(names)) > 0:
             mark = Counter(end[1] for end in cut).most_common(1)[0][0]
             raise part.grid.doubt(
@@ -103,6 +95,14 @@ def _check_cut(part: Found, reading: Reading) -> None:
                 f"--delimiter {shlex.quote(mark)} if so, "
                 f"or --delimiter {shlex.quote(part.grid.sheet.delimiter)} if not",
             )
+
+
+def _is_cut(mark: str, end: str, others: set[str], alike: set[str], *, headless: bool) -> bool:
+    if mark not in _WITHIN_NAMES:
+        return headless or end in others
+    if not headless or end.isdigit() and (len(end) < 4 or mark in " -"):  # as in "CS 1010"
+        return False
+    return end in others or mark != " " and pattern(end) in alike
 
 
 def _check_namesakes(parts: list[Found], reading: Reading) -> None:
@@ -117,7 +117,8 @@ def _check_namesakes(parts: list[Found], reading: Reading) -> None:
         ids = [cell for part, column in places for cell in part.grid.cells(column)]
         shared, counts = list(dict.fromkeys(split_values(names, ids))), Counter(filter(None, ids))
         recurring = sum(count for count in counts.values() if count > 1)
-        if shared and len(counts) > len(set(names)) and not any(split_values(ids, names)):
+        misspelt = set(split_values(ids, names)) if shared else set()
+        if shared and 8 * len(misspelt) <= len(counts) and len(counts) + len(misspelt) > len(set(names)):
             (part, column), *_ = places
             if 2 * recurring >= len(ids) or recurring and 4 * len(shared) <= len(set(names)):
                 title, by_name = part.grid.title(column), "+".join(str(place + 1) for place in part.keys[0])

@@ -24,22 +24,14 @@ SHORTEST_MINUTES = 10  # a bare number below this is more likely hours
 
 def with_exam_table(instance: Instance, path: Path, periods: Periods, reading: Reading) -> Instance:
     """Several rows for one exam add up its rooms, and must agree on the rest."""
-    table = read_table(path, EXAMS, reading)
-    if any(heading(title).role is Role.STUDENT and not heading(title).plural for title in table.spare):
-        table.leave_out("room", "as its rows are students'")
-    if heading(table.columns.get("size", "")).role is Role.STUDENT:
-        if any(cells["size"] and whole_number(cells["size"]) is None for _, cells in table.rows):
-            table.leave_out("size", "which holds no counts")
-    dated = instance.sessions or instance.period_names
-    lookup, known = room_lookup(instance.rooms), {"room": instance.rooms, "date": dated, "start": dated}
+    table, lookup = read_table(path, EXAMS, reading), room_lookup(instance.rooms)
+    _leave_out_unusable(table, instance, reading)
     minutes: dict[int, int] = {}
     sizes: dict[int, int] = {}
     rooms: dict[int, frozenset[int]] = {}
-    windows, unusable = dict(instance.windows), set()
+    windows = dict(instance.windows)
     for row, exam, cells in _rows(table, instance, reading):
         name = instance.exams[exam]
-        unusable |= (lacking := {field for field in cells if not known.get(field, True)})
-        cells = {field: cell for field, cell in cells.items() if field not in lacking}
         if "minutes" in cells and minutes.setdefault(exam, length := _minutes(table, row, cells["minutes"])) != length:
             raise table.sheet.error(row, f"{quoted(name)} already has a length of {minutes[exam]} minutes")
         if (size := table.count(row, cells, "size", MAX_SEATS)) is not None and sizes.setdefault(exam, size) != size:
@@ -52,22 +44,10 @@ def with_exam_table(instance: Instance, path: Path, periods: Periods, reading: R
                 raise table.sheet.error(
                     row, f"another row, or the availability, allows {quoted(name)} only other times"
                 )
-    for field in sorted(unusable):
-        lacks = "--rooms" if field == "room" else "--sessions"
-        reading.warn(f"{table.sheet.place}: column {quoted(table.columns[field])} is not read, as it needs {lacks}")
     if "minutes" in table.columns and (missing := [n for e, n in enumerate(instance.exams) if e not in minutes]):
         names = listed(list(map(quoted, missing)))
         reading.warn(f"{table.sheet.place}: it has no length for {names}, which may therefore take any session")
-    for outcome, differs in (
-        ("more, and gets that many seats", int.__gt__),
-        ("fewer, so the enrolments count", int.__lt__),
-    ):
-        if odd := [
-            f"{instance.exams[e]} ({n}, not {instance.sizes[e]})"
-            for e, n in sizes.items()
-            if differs(n, instance.sizes[e])
-        ]:
-            reading.warn(f"{table.sheet.place}: size and enrolments differ for {listed(odd)}. The size is {outcome}")
+    _warn_of_sizes(table, instance, sizes, reading)
     span = f", from {min(minutes.values())} to {max(minutes.values())} minutes" if minutes else ""
     timed = sum(window != instance.windows.get(exam) for exam, window in windows.items())
     more = [
@@ -84,6 +64,27 @@ def with_exam_table(instance: Instance, path: Path, periods: Periods, reading: R
         period_minutes=session_minutes(instance.sessions, reading) if "minutes" in table.columns else {},
         exam_rooms=rooms,
     )
+
+
+def _leave_out_unusable(table: Table, instance: Instance, reading: Reading) -> None:
+    if any(heading(title).role is Role.STUDENT and not heading(title).plural for title in table.spare):
+        table.leave_out("room", "as its rows are students'")
+    if heading(table.columns.get("size", "")).role is Role.STUDENT:
+        if any(cells["size"] and whole_number(cells["size"]) is None for _, cells in table.rows):
+            table.leave_out("size", "which holds no counts")
+    lacking = {} if instance.sessions or instance.period_names else {"date": "--sessions", "start": "--sessions"}
+    for field, option in (lacking if instance.rooms else lacking | {"room": "--rooms"}).items():
+        if any([cells.pop(field, "") for _, cells in table.rows]):
+            reading.warn(
+                f"{table.sheet.place}: column {quoted(table.columns[field])} is not read, as it needs {option}"
+            )
+
+
+def _warn_of_sizes(table: Table, instance: Instance, sizes: dict[int, int], reading: Reading) -> None:
+    enrolled = instance.sizes
+    odd = [f"{instance.exams[e]} ({size}, not {enrolled[e]})" for e, size in sizes.items() if size != enrolled[e]]
+    if odd:
+        reading.warn(f"{table.sheet.place}: size and enrolments differ for {listed(odd, 20)}. The larger counts")
 
 
 def _rows(table: Table, instance: Instance, reading: Reading) -> Iterator[tuple[int, int, dict[str, str]]]:

@@ -122,7 +122,8 @@ DECLARATIONS = "".join(f"var -3..3: {name} :: output_var;\n" for name in "abc")
 
 
 def solved(write, text, **settings):
-    model = write("model.mzn", f'include "globals.mzn"; {text}')
+    called = [name for name in ("all_different", "cumulative", "disjunctive", "table") if f"{name}(" in text]
+    model = write("model.mzn", "".join(f'include "{name}.mzn"; ' for name in called) + text)
     return run(Job(model, solver_flags=("--check",), minizinc_flags=("--non-unique",), seconds=100, **settings))
 
 

@@ -16,6 +16,7 @@ from hallset.explanation.oracle import Oracle
 from hallset.explanation.parts import Part, Selector
 from hallset.explanation.reasons.confirmation import confirmed_reason
 from hallset.explanation.reasons.sides import sides_that_cannot_meet
+from hallset.explanation.repair import Repairer
 from hallset.explanation.result import Cause, Explanation, Repair, Status
 from hallset.explanation.shrinking import Verdict
 from hallset.explanation.slicing import sliced
@@ -75,7 +76,7 @@ class _Diagnosis:
         guarded, kept = self._guarded, dict[Part, None]()
         for selector in keep:
             picked = [part for part in guarded.guards if selector.picks(part)]
-            if not picked and not any(map(selector.picks_all_of, guarded.kept)) and guarded.guards:
+            if not picked and not any(map(selector.picks_all_of, guarded.kept)) and not guarded.is_contradictory:
                 raise HallsetError(f"--keep {selector.text}: no part of the model has that name, place or values")
             kept |= dict.fromkeys(picked)
         return kept
@@ -96,15 +97,17 @@ class _Diagnosis:
             if wants_repair:
                 found.repair = Repair([], 0, self._flattener.in_users_terms(self._guarded, oracle.solution))
             return
+        conflict = None
         if core is Verdict.NEEDS_MORE:
             self._blame(self._false[:1], True)
         else:
             self._blame(core, not core)
-            self._minimise(core, oracle, self._share(0.5 if wants_repair else 0.9))
-        with contextlib.suppress(CutOffError):
-            self._count()
+            conflict = Conflict(core, oracle.about(core), self._on_smaller) if core else None
+        self._settle(conflict, self._share(0.5 if wants_repair else 0.9))
         if wants_repair and found.conflict:
             self._repair(oracle)
+            if not found.is_minimal and not limit.is_reached():
+                self._settle(conflict, self._share(0.9))
 
     def _share(self, fraction: float) -> Limit:
         return self._limit.within(fraction * (self._limit.deadline - time.monotonic()))
@@ -112,19 +115,22 @@ class _Diagnosis:
     def _blame(self, parts: list[Part], is_minimal: bool) -> None:
         found = self._found
         found.status, found.conflict, found.is_minimal = Status.UNSATISFIABLE, parts, is_minimal
+        found.reason = found.sentence = None
         found.cause = Cause.CONFLICT if parts else Cause.GIVEN if self._has_givens else Cause.DOMAINS
 
-    def _minimise(self, core: list[Part], oracle: Oracle, limit: Limit) -> None:
-        def on_smaller(size: int) -> None:
-            self._on_news(f"there is no solution; shrinking a conflict of {counted(size, 'part')}")
+    def _on_smaller(self, size: int) -> None:
+        self._on_news(f"there is no solution; shrinking a conflict of {counted(size, 'part')}")
 
-        if core:
-            on_smaller(len(core))
-            conflict = Conflict(core, oracle.about(core), on_smaller)
+    def _settle(self, conflict: Conflict | None, limit: Limit) -> None:
+        """Shrinks within that limit, which leaves some time to count."""
+        if conflict:
+            self._on_smaller(len(conflict.parts))
             try:
                 conflict.minimise(limit.is_reached)
             finally:
                 self._blame(conflict.parts, conflict.is_minimal)
+        with contextlib.suppress(CutOffError):
+            self._count()
 
     def _count(self) -> None:
         found, limit = self._found, self._limit.within(_SENTENCE_SECONDS)
@@ -143,8 +149,6 @@ class _Diagnosis:
             found.reason = found.sentence and "sum"
 
     def _repair(self, oracle: Oracle) -> None:
-        from hallset.explanation.repair import Repairer
-
         def on_bounds(least: int, most: int | None) -> None:
             best = "" if most is None else f", and {most + len(self._false):,} will do"
             self._on_news(f"repairing: at least {counted(least + len(self._false), 'part')} must go{best}")

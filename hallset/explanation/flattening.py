@@ -8,7 +8,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +38,7 @@ _MARKERS = ("hallset_guard", "hallset_integers", "hallset_booleans")
 
 
 class CutOffError(Exception):
-    """The limit was reached before there was a model to ask."""
+    """The time limit or Ctrl-C has ended a step half way."""
 
 
 @dataclass
@@ -86,7 +86,7 @@ class Flattener:
     def _guarded_where_possible(self, kept: list[Statement], others: list[Statement]) -> Guarded:
         """Some calls compile only at the root, and others only with the bounds that a constraint gives."""
 
-        @cache
+        @lru_cache(maxsize=2)
         def flattened(*unguardable: Statement) -> Guarded | None:
             with contextlib.suppress(HallsetError):
                 return self._guarded(kept, list(unguardable))

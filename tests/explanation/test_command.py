@@ -17,14 +17,12 @@ from hallset.explanation import flattening
 from hallset.explanation.diagnosis import explain
 from hallset.toolchain.job import Job
 
-from ..sweeps import Sweep
+from ..sweeps import SCALE, Sweep
 from .puzzles import can_hold, is_minimal_conflict
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
-ON_BOTH = pytest.mark.parametrize(
-    "every_minizinc", ["native", pytest.param("wasm", marks=pytest.mark.long)], indirect=True
-)
+ON_BOTH = pytest.mark.parametrize("every_minizinc", ["native", "wasm"] if SCALE >= 1 else ["native"], indirect=True)
 pytestmark = pytest.mark.needs("any_minizinc")
 
 
@@ -43,6 +41,7 @@ def explained(write, hallset_command, tmp_path, monkeypatch):
     return call
 
 
+@ON_BOTH
 def test_the_stored_format(every_minizinc, hallset_command, monkeypatch):
     monkeypatch.chdir(HERE)
     output = hallset_command("explain", "week.mzn", "--repair", "--json", "--keep", "week.mzn:9-10")[1]
@@ -62,7 +61,7 @@ def test_the_manuals_example_prints_what_it_says(write, hallset_command, tmp_pat
     assert hallset_command("explain", "week.mzn") == (0, textwrap.dedent(printed) + "\n", "")
 
 
-@pytest.mark.long
+@ON_BOTH
 def test_the_shared_models(every_minizinc, shared):
     expected = json.loads((shared / "explain" / "expected.json").read_text())
     for name, answer in expected.items():
@@ -185,6 +184,14 @@ def test_sentences_see_through_flattening(text, sentence, every_minizinc, explai
     assert sentence in explained(includes + text)["sentence"]
 
 
+@ON_BOTH
+def test_a_global_in_an_index_holds_in_both_directions(every_minizinc, explained):
+    found = explained("""include "all_different.mzn"; array[1..3] of var 1..3: x; var -1..1: y;
+        constraint x = [1, 2, 3] /\\ y < 0;
+        constraint [1, 0][1 + all_different(x)] > 0 \\/ y * all_different(x) >= 0;""")
+    assert found["places"] == [(2,), (2,), (3,)]
+
+
 LADDER = """array[1..3] of var 1..3: x;
 constraint :: "rise" forall(i in 1..2)(x[i] < x[i + 1]);
 constraint x[1] > 1;
@@ -262,11 +269,10 @@ def test_a_time_limit_may_leave_the_answer_unknown(explained):
     assert (found["status"], found["minimal"], found["conflict"], found["repair"]) == ("unknown", False, [], None)
 
 
-@pytest.mark.long
 def test_ctrl_c_gives_the_conflict_so_far(write):
     """To know whether the second part is needed, one must know that the pigeons do not fit."""
     model = write("m.mzn", PIGEONS + "var bool: b; constraint p mod 100 = 0 /\\ p mod 100 != 0;")
-    command = [sys.executable, "-m", "hallset", "explain", model]
+    command = [sys.executable, "-P", "-m", "hallset", "explain", model]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         assert any("shrinking a conflict of 2 parts" in line for line in process.stderr)
         os.kill(process.pid, signal.SIGINT)

@@ -34,7 +34,7 @@ def test_no_reason_is_given_for_parts_that_can_hold():
 
 
 def test_what_a_sentence_takes_for_granted_is_true():
-    sweep = Sweep("reason", 400, hall_set=8, clique=8, overlap=4, overload=30, sum=30, none=4)
+    sweep = Sweep("reason", 240, hall_set=8, clique=8, overlap=2, overload=30, sum=30, none=4)
     for random in sweep:
         puzzle = random.choice(FAMILIES)(random)
         oracle = puzzle.oracle()

@@ -76,15 +76,16 @@ def test_what_keep_picks(texts, picks):
 
 
 @pytest.mark.parametrize(
-    ("text", "is_direct"),
+    ("text", "is_safe"),
     [
         ("constraint forall(i in S)(all_different(row(x, i)) :: domain /\\ abs(x[i]) > 0);", True),
         ("function int: f(int: i) = i; constraint redundant_constraint(table([x[f(1)]], t));", True),
+        ("predicate p() = all_different(x); constraint let { int: k = 2 * n } in p() \\/ y > 2 * k;", True),
         ("constraint y = a[1 + all_different(x)];", False),
-        ("constraint all_different(x) = b;", False),
+        ("constraint y * bool2int(all_different(x)) >= 0;", False),
         ("constraint all_different([a[1 + table(x, t)], y]);", False),
         ("predicate p() = all_different(x); constraint y = a[1 + p()];", False),
     ],
 )
-def test_full_reification_is_spared_only_where_globals_are_plainly_implied(text, is_direct):
-    assert ("only_implied" in source(text).additions()) == is_direct
+def test_full_reification_is_spared_only_where_no_context_can_mislead(text, is_safe):
+    assert ("contexts_are_safe" in source(text).additions()) == is_safe

@@ -1,41 +1,52 @@
-"""Whether a model's globals all stand directly under guards.
+"""Whether a global may stand where MiniZinc before 2.8.4 takes it for merely implied, and is wrong.
 
-If so, they are only ever implied, and an old MiniZinc need not reify them in full, which is far larger.
+That is in an array index, or in a factor. If none does, the library need not reify each in full, which is far larger.
 """
 
 import re
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from hallset.explanation.source.syntax import Piece, split, words
 
+_BETWEEN_OPERANDS = {",", ";", "|", "/\\", "\\/", "->", "<-", "<->", "xor", "then", "elseif", "else", "where"}
+_MULTIPLYING = {"*", "/", "^", "div", "mod", "product", "pow"}
 # Words before a bracket that call no global constraint.
 _NO_GLOBAL = re.compile(
     r"constraint|where|in|of|var|then|else|elseif|not|xor|div|mod|diff|union|intersect|subset|superset|tuple|record"
     r"|forall|exists|sum|product|count|min|max|abs|pow|card|length|bool2int|int2float|ceil|floor|round|fix|is_fixed"
     r"|(lb|ub|dom)(_array)?|index_set\w*|array\dd|array_union|set2array|row|col|reverse|enum_\w+|anon_enum|to_enum"
-    r"|occurs|absent|deopt|assert|trace|show\w*|(redundant|symmetry_breaking|implied)_constraint"
-    r"|minimize|maximize|\w+_search|restart_\w+|warm_start\w*|relax_and_reconstruct"
+    r"|occurs|absent|deopt|assert|trace|show\w*|minimize|maximize"
 )
 
 
-def may_have_inner_globals(items: list[list[Piece]], guarded: list[list[Piece]]) -> bool:
-    """Any call that is not known to be harmless counts. What the model defines itself is judged by its body."""
-    direct = {id(pieces[0]) for pieces in guarded if _is_one_call(pieces)}
-    heads = (split(item, ["="])[0] for item in items if item[0].word in ("predicate", "function", "test"))
-    own = {call.word for head in heads for call in islice(_calls(head), 1)}
-    calls = (call for item in items if item[0].word != "output" for call in _calls(item))
-    return any(id(call) not in direct and call.word not in own for call in calls)
+def may_mislead(items: list[list[Piece]]) -> bool:
+    """Any call counts that is not known to be harmless. What the model defines itself is judged by its body."""
+    bodies: dict[str, set[str]] = {}
+    for item in items:
+        if item[0].word in ("predicate", "function", "test") and "=" in words(item):
+            equals = words(item).index("=")
+            for name in _calls(item[:equals], is_deep=False):
+                bodies.setdefault(name, set()).update(_calls(item[equals:]))
+    harmless = set(bodies)
+    while harmful := {name for name in harmless if not bodies[name] <= harmless}:
+        harmless -= harmful
+    return any(call not in harmless for item in items if item[0].word != "output" for call in _exposed_calls(item))
 
 
-def _is_one_call(pieces: list[Piece]) -> bool:
-    call, *annotations = split(pieces, ["::"])
-    return words(call[1:]) in (["("], ["(", "("]) and all(len(annotation) == 1 for annotation in annotations)
+def _exposed_calls(pieces: list[Piece]) -> Iterator[str]:
+    for operand in split(pieces, _BETWEEN_OPERANDS):
+        if _MULTIPLYING.intersection(words(operand)):
+            yield from _calls(operand)
+            continue
+        for before, piece in zip(["=", *words(operand)], operand, strict=False):
+            is_index = piece.word == "[" and before not in ("=", "+", "in")
+            yield from _calls(piece.inside) if is_index else _exposed_calls(piece.inside)
 
 
-def _calls(pieces: list[Piece]) -> Iterator[Piece]:
-    for piece, following in pairwise(pieces):
-        if following.word == "(" and re.match(r"[\w']", piece.word) and not _NO_GLOBAL.fullmatch(piece.word):
-            yield piece
-    for piece in pieces:
+def _calls(pieces: list[Piece], is_deep: bool = True) -> Iterator[str]:
+    for word, following in pairwise(words(pieces)):
+        if following == "(" and re.match(r"[\w']", word) and not _NO_GLOBAL.fullmatch(word):
+            yield word
+    for piece in pieces if is_deep else ():
         yield from _calls(piece.inside)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hallset.errors import HallsetError
 from hallset.explanation.parts import Statement
-from hallset.explanation.source.contexts import may_have_inner_globals
+from hallset.explanation.source.contexts import may_mislead
 from hallset.explanation.source.syntax import STRING, Piece, UnbalancedError, items, one_line, split, words
 from hallset.explanation.source.unfolding import Leaf, unfold
 
@@ -48,8 +48,7 @@ class Source:
                 elif declaration := _declaration(item, aliases):
                     self.declarations.append(declaration)
         self.statements = list(self.leaves)
-        guarded = [_unmarked(leaf.pieces) for _, leaf in self.leaves.values()]
-        self._has_inner_globals = may_have_inner_globals(every_item, guarded)
+        self._may_mislead = may_mislead(every_item)
 
     def _add_statements(self, path: Path, file: str, item: list[Piece]) -> None:
         text = self.texts[path]
@@ -86,7 +85,7 @@ class Source:
 
     def additions(self) -> str:
         """Mostly items that tell which FlatZinc variables the user's declarations became, and their indices."""
-        lines = [] if self._has_inner_globals else ["hallset_globals_are_only_implied = true;"]
+        lines = [] if self._may_mislead else ["hallset_contexts_are_safe = true;"]
         for number, declared in enumerate(self.declarations):
             name, count = declared.name, declared.dimensions
             lines.append(f"constraint hallset_declared({number}, {name if count else f'[{name}]'});")

@@ -76,7 +76,9 @@ class Bench:
             {ALWAYS: True, **dict(zip(self.booleans, values, strict=True))}
             for values in product([False, True], repeat=len(self.booleans))
         ]
-        rows = (Row(self, numbers + self.derive(numbers), values) for numbers in product(*self.ranges) for values in flags)
+        rows = (
+            Row(self, numbers + self.derive(numbers), values) for numbers in product(*self.ranges) for values in flags
+        )
         return [row for row in rows if meaning(row)]
 
     def bounds(self, view):

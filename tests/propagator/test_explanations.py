@@ -4,6 +4,8 @@ import itertools
 from itertools import combinations
 
 import pytest
+from librt.vecs import vec
+from mypy_extensions import i64
 
 from propagator.constraints.all_different_bounds import AllDifferentBounds
 from propagator.constraints.all_different_domain import AllDifferentDomain
@@ -17,6 +19,7 @@ from propagator.constraints.energy import Energy
 from propagator.constraints.equality import Equality
 from propagator.constraints.exact_linear import ExactLinear
 from propagator.constraints.exclusion import Exclusion
+from propagator.constraints.fewest_values import FewestValues
 from propagator.constraints.lexicographic import Lexicographic
 from propagator.constraints.linear import Linear
 from propagator.constraints.linear_not_equal import LinearNotEqual
@@ -25,6 +28,7 @@ from propagator.constraints.lookup import Lookup, SortedTable
 from propagator.constraints.maximum import Maximum
 from propagator.constraints.mirror import Mirror
 from propagator.constraints.mixing_cost import MixingCost
+from propagator.constraints.occurs_first import OccursFirst
 from propagator.constraints.overlap.sunflower import Sunflower
 from propagator.constraints.pair_cost import PairCost
 from propagator.constraints.pair_table import Pairing, block_table, distance_table
@@ -226,6 +230,36 @@ def lexicographic(bench, rng):
     bench.explore(
         lambda row: relation([row[view] for view in earlier], [row[view] for view in later]),
         check_strength=bounds_consistent(bench, earlier + later),
+    )
+
+
+@case
+def occurs_first(bench, rng):
+    views = [bench.variable(0, 2, dense=True) for _ in range(rng.randint(2, 5))]
+    earlier, later = (vector(bench.engine.equality(view, value) for view in views) for value in (1, 2))
+    OccursFirst(vector(views), earlier, later).post(bench.engine)
+
+    def check(rows):
+        for view, value in itertools.product(views, range(3)):
+            assert bench.engine.may_equal(view, value) == any(row[view] == value for row in rows)
+
+    bench.explore(lambda row: [row[view] for view in views if row[view]][:1] != [2], check_strength=check)
+
+
+@case
+def fewest_values(bench, rng):
+    engine, count = bench.engine, bench.within(1, 3)
+    views = [bench.variable(low, min(3, low + rng.randint(1, 2)), dense=True) for low in rng.choices(range(3), k=3)]
+    flags = [bench.literal() for _ in range(4)]
+    rows = [[(value, engine.equality(view, value)) for value in bench.ranges[view >> 1]] for view in views]
+    for value, literal in itertools.chain(*rows):
+        engine.add_implication(literal, flags[value])
+    FewestValues(vector(views), vec[vec[i64]]([vector(itertools.chain(*r)) for r in rows]), vector(flags), count).post(
+        engine
+    )
+    bench.explore(
+        lambda row: all(row.holds(flags[row[v]]) for v in views) and sum(map(row.holds, flags)) <= row[count],
+        is_complete=False,
     )
 
 
@@ -521,7 +555,7 @@ def test_propagator_is_sound_and_explains_itself(name):
 
 
 # These post clauses too, or derive variables, which only the lowering puts under a condition.
-UNGUARDED = ("clauses", "circuit", "reachable", "sunflower_with_counts")
+UNGUARDED = ("clauses", "circuit", "fewest_values", "reachable", "sunflower_with_counts")
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if name not in UNGUARDED])

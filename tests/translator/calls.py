@@ -189,6 +189,8 @@ _CONSTRAINTS = {
     "hallset_all_different_except_0": _distinct,
     "hallset_overlapping_alldiff": _overlapping,
     "hallset_global_cardinality": _cardinality,
+    "hallset_value_precede_chain": lambda s: [s.rng.choices(range(4), k=s.size(3)), _ints(s, s.size(5), range(4))],
+    "hallset_nvalue": lambda s: [s.int(range(4)), _ints(s, s.size(4), s.rng.choice([range(4), None]))],
     "hallset_table": _table,
     "hallset_regular": _regular,
     "hallset_inverse": _inverse,

@@ -3,7 +3,7 @@
 import operator
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from itertools import combinations
+from itertools import combinations, pairwise
 
 Meaning = Callable[..., object]  # true or false by Python's rules
 
@@ -49,6 +49,10 @@ def _element(index: int, array: list[int], result: int) -> bool:
 
 def _distinct(x: list[int]) -> bool:
     return len(set(x)) == len(x)
+
+
+def _precede_chain(values: list[int], x: list[int]) -> bool:
+    return all(later not in x or earlier in x[: x.index(later)] for earlier, later in pairwise(values))
 
 
 def _table(x: list[int], rows: list[int]) -> bool:
@@ -210,6 +214,8 @@ _CONSTRAINTS: dict[str, Meaning] = {
     "hallset_all_different_except_0": lambda x: _distinct([value for value in x if value != 0]),
     "hallset_overlapping_alldiff": lambda x, groups: all(_distinct([x[i - 1] for i in group]) for group in groups),
     "hallset_global_cardinality": lambda x, cover, counts: [x.count(value) for value in cover] == counts,
+    "hallset_value_precede_chain": _precede_chain,
+    "hallset_nvalue": lambda count, x: len(set(x)) == count,
     "hallset_table": _table,
     "hallset_regular": _regular,
     "hallset_inverse": _inverse,

@@ -223,3 +223,35 @@ class MixingCost(Global):
 
     def results(self) -> list[Term]:
         return [self.total]
+
+
+@final
+class ValueOrder(Global):
+    """Each of the values but the first is taken only after the one before it has been: value precedence."""
+
+    def __init__(self, values: list[int], terms: list[Term]) -> None:
+        super().__init__()
+        self.values = values
+        self.terms = terms
+
+    def arguments(self) -> list[object]:
+        return [self.values, self.terms]
+
+
+@final
+class ValueCount(Global):
+    """The terms take so many different values: nvalue."""
+
+    def __init__(self, count: Term, terms: list[Term]) -> None:
+        super().__init__()
+        self.count = count
+        self.terms = terms
+
+    def arguments(self) -> list[object]:
+        return [self.count, self.terms]
+
+    def unordered(self) -> list[list[int]]:
+        return [[1]]
+
+    def results(self) -> list[Term]:
+        return [self.count]

@@ -7,7 +7,18 @@ from translator.errors import FlatZincError
 from translator.model import arguments
 from translator.model.flatzinc import Call, FlatZinc
 from translator.model.floats import ENTRY, LESS, MAXIMUM, MINIMUM, FloatDomain, FloatFunction, FloatLinear, Unscalable
-from translator.model.global_records import CAPPED, PACKED, STRICT, UNARY, AllDifferent, Circuit, Inverse, Lexicographic
+from translator.model.global_records import (
+    CAPPED,
+    PACKED,
+    STRICT,
+    UNARY,
+    AllDifferent,
+    Circuit,
+    Inverse,
+    Lexicographic,
+    ValueCount,
+    ValueOrder,
+)
 from translator.model.model import Model
 from translator.model.records import (
     ABSOLUTE,
@@ -104,6 +115,8 @@ TABLE: Final[list[tuple[str, str, int, Maker]]] = [
     ("hallset_connected", "CCBB", CONSTRAINT, lambda a: arguments.graph(a[0], a[1], a[2], a[3], None)),
     ("hallset_lex_less", "II", CONSTRAINT, lambda a: Lexicographic(a[0], a[1], True)),
     ("hallset_lex_lesseq", "II", CONSTRAINT, lambda a: Lexicographic(a[0], a[1], False)),
+    ("hallset_value_precede_chain", "CI", CONSTRAINT, lambda a: ValueOrder(a[0], a[1])),
+    ("hallset_nvalue", "iI", CONSTRAINT, lambda a: ValueCount(a[0], a[1])),
     ("hallset_table", "IC", CONSTRAINT, lambda a: arguments.table(a[0], a[1])),
     ("hallset_regular", "IccCcs", CONSTRAINT, lambda a: arguments.regular(a[0], a[1], a[2], a[3], a[4], a[5])),
     ("hallset_distance_cost", "ICCCCi", CONSTRAINT, lambda a: arguments.pair_cost(a[:6])),

@@ -32,8 +32,8 @@ LAYERS = [
 ]
 # All else in propagator/ and translator/ is meant to be compiled. Signal handlers run only in interpreted code.
 INTERPRETED = """
-    translator.__main__ translator.checking translator.cli translator.errors translator.flags translator.options
-    translator.assumptions translator.printing translator.reading.grammar translator.reading.json_format
+    translator.__main__ translator.assumptions translator.checking translator.cli translator.drivers translator.errors
+    translator.flags translator.options translator.printing translator.reading.grammar translator.reading.json_format
     translator.report translator.search translator.system translator.workers
 """.split()
 PROPAGATOR_VIEW = {
@@ -87,8 +87,8 @@ def test_no_folder_holds_too_many_modules():
 
 
 def test_only_the_table_matches_flatzinc_names():
-    """The checker is a second opinion, and the readers state some declared domains as calls."""
-    exempt = ("translator.checking", "translator.reading", "hallset")
+    """The checker is a second opinion, the readers state some declared domains as calls, and a peer has its own."""
+    exempt = ("translator.checking", "translator.reading", "hallset.toolchain.gecode")
     modules = [module for module in SOURCES if not any(is_within(module, other) for other in exempt)]
     knowing = [module for module in modules if any(node.value in FORMS for node in nodes(module, ast.Constant))]
     assert knowing == ["translator.model.table"]

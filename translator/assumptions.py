@@ -1,26 +1,16 @@
 """MiniZinc's `assume`. A search takes the assumptions as constraints, and a core is sought only if it finds nothing."""
 
-from translator.errors import FlatZincError
-from translator.model.flatzinc import FlatZinc
+from translator.model.directives import ASSUME
 from translator.model.model import Model
 from translator.model.records import Clause
-from translator.model.signatures import check_arguments
 from translator.model.variables import SATISFY, Term, Variable
 from translator.options import Options
 
-_ASSUME = "fzn_assume"
 
-
-def take_assumptions(flatzinc: FlatZinc) -> list[Clause]:
-    """Removes their calls, and gives a conjunction for each."""
-    conjunctions = []
-    for call in [call for call in flatzinc.constraints if call.name == _ASSUME]:
-        if len(call.args) != 1 or not isinstance(assumed := call.args[0], list):
-            raise FlatZincError(call.line, f"{_ASSUME} takes one array of Booleans")
-        check_arguments(call, "B")
-        conjunctions.append(Clause([], assumed, True))
-    if conjunctions:
-        flatzinc.constraints = [call for call in flatzinc.constraints if call.name != _ASSUME]
+def require_assumptions(model: Model) -> list[Clause]:
+    """Adds a conjunction for each call, and gives those."""
+    conjunctions = [Clause([], directive.terms, True) for directive in model.directives if directive.kind == ASSUME]
+    model.constraints += conjunctions
     return conjunctions
 
 

@@ -98,9 +98,9 @@ class Report:
             self._progress_due = time.monotonic() + _PROGRESS_INTERVAL
             self.log_progress()
 
-    def end_search(self, exhaustive: bool) -> NoReturn:
+    def end_search(self, exhaustive: bool, doubt: str | None = None) -> NoReturn:
         if not exhaustive:
-            self.warn("the search met the limit on integer size or memory, so its end proves nothing")
+            self.warn(f"{doubt or 'the search met the limit on integer size or memory'}, so its end proves nothing")
         elif self.best is None:
             self._is_refuted = True  # whether or not there is time to find a core
             self._print(self.core_line())

@@ -1,12 +1,15 @@
 """One search for solutions, whether it is the only one or part of a portfolio."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from translator.errors import FlatZincError
 from translator.model.flatzinc import FlatZinc
 from translator.model.variables import MAXIMIZE, MINIMIZE, Variable
 from translator.problem import Problem
+
+if TYPE_CHECKING:
+    from translator.drivers.base import Driver
 
 
 class Solution(NamedTuple):
@@ -21,7 +24,7 @@ def improves(goal: str, objective: int, best: int | None) -> bool:
     return objective < best if goal == MINIMIZE else objective > best
 
 
-def solutions(problem: Problem, model: FlatZinc, shown: list[Variable], check: bool) -> Iterator[Solution]:
+def solutions(problem: "Problem | Driver", model: FlatZinc, shown: list[Variable], check: bool) -> Iterator[Solution]:
     objective = model.objective
     checker = None
     if check:

@@ -3,20 +3,21 @@
 from collections.abc import Callable, Sequence
 from typing import final
 
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.learning.cores import as_fact, places_in
-from propagator.literals import ALWAYS
+from propagator.literals import ALWAYS, LIMIT
 from propagator.search.complete.tree import Tree
 from translator.model.model import Model
-from translator.model.records import Record
+from translator.model.records import EQUAL, Record, compare
 from translator.model.variables import SATISFY, IntSet, Term, Variable
 from translator.options import Options
 from translator.presolve.pipeline import presolve
 from translator.searches.lowered import Lowered
 from translator.searches.run import Run
 
-Assumption = tuple[Variable, bool]  # a Boolean, and its value
+Assumption = tuple[Variable, int]  # with its value
 
 
 @final
@@ -33,6 +34,8 @@ class Solver:
         self.tree = Tree(self.lowered.engine, self.lowered.plan)
         self.run: Run | None = None
         self.assumptions: list[Assumption] = []  # of that run
+        self.flags: dict[Assumption, Variable] = {}  # that stand for the values of integers
+        self.hints: list[Assumption] = []
         self.has_grown = False  # since the plan was made
 
     def new_variable(self, domain: IntSet | None, is_bool: bool = False, introduced: bool = False) -> Variable:
@@ -45,6 +48,10 @@ class Solver:
         self.has_grown = True
         self.model.constraints += records
         self.lowered.add(records)
+
+    def suggest(self, hints: list[Assumption]) -> None:
+        """Each run from now on starts from as many of these values as fit."""
+        self.hints = [(variable, value) for variable, value in hints if abs(value) <= LIMIT]
 
     def solve(
         self,
@@ -59,17 +66,34 @@ class Solver:
         `should_stop` is asked every few milliseconds, and ends the run with no harm to the solver.
         """
         self._end_run()
+        self.assumptions = list(assumptions)
+        sides = [self._as_boolean(variable, value) for variable, value in self.assumptions]
         model, lowered = self.model, self.lowered
         wanted, term = self.stated if goal is None else (goal, 0 if goal == SATISFY else objective)
         is_same = wanted == model.goal and term == model.objective
         if self.has_grown or not is_same or lowered.plan.is_enumerating != (enumerates and wanted == SATISFY):
             model.goal, model.objective, self.has_grown = wanted, term, False
             lowered.replan(enumerates)
-        self.assumptions = list(assumptions)
-        literals = [lowered.context.literal(flag) ^ i64(not value) for flag, value in self.assumptions]
+        literals = [lowered.context.literal(flag) ^ i64(not value) for flag, value in sides]
         self.tree.begin_lasting(lowered.plan, [as_fact(lowered.engine, literal) for literal in literals])
+        if self.hints:
+            self._follow_hints()
         self.run = Run(lowered, self.tree, should_stop)
         return self.run
+
+    def _as_boolean(self, variable: Variable, value: int) -> Assumption:
+        """A run's other engines learn of its assumptions from the Booleans that those fix."""
+        if variable.is_bool:
+            return variable, value
+        if (variable, value) not in self.flags:
+            flag = self.flags[variable, value] = self.new_variable(None, True, True)
+            self.add([compare(variable, EQUAL, value).enforced_by(flag, True)])
+        return self.flags[variable, value], True
+
+    def _follow_hints(self) -> None:
+        items = vec[i64]([self.lowered.context.item(variable) for variable, _ in self.hints])
+        self.tree.decisions.guide(items, vec[i64]([int(value) for _, value in self.hints]))
+        self.tree.decisions.next_run(True)
 
     def core(self) -> list[Assumption]:
         """After a run that proved there is no solution, some of its assumptions that cannot hold together."""

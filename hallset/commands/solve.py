@@ -6,6 +6,7 @@ import sys
 import threading
 from dataclasses import replace
 
+from hallset.commands import pareto
 from hallset.commands.arguments import (
     add_engine_arguments,
     add_model_arguments,
@@ -41,6 +42,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--output-time", action="store_true", help="print the time after each solution")
     add("--minizinc-flag", action="append", default=[], help=argparse.SUPPRESS)  # from a parameter file
     add("--solver", default=HALLSET, metavar="NAME", help="another MiniZinc solver, such as gecode or chuffed")
+    add(
+        "--pareto",
+        type=pareto.costs,
+        default=[],
+        metavar="GOALS",
+        help="list the non-dominated solutions; a,max:b minimises a and maximises b",
+    )
     add_engine_arguments(parser)
     add_solver_flag(parser, "--no-learning", "search depth first, without learning clauses")
     add_solver_flag(parser, "--check", "check each solution against the FlatZinc")
@@ -75,12 +83,12 @@ def run(args: argparse.Namespace) -> int:
     if job.solver_flags and not is_hallset:
         raise HallsetError(f"{job.solver_flags[0]} is a flag of Hallset's, not of {job.solver}")
     cancel = threading.Event()
-    with signals_set(cancel):
+    with signals_set(cancel), pareto.with_costs(job, args.pareto) as directed:
         if is_hallset and (job.model.suffix == ".fzn" or job.model.name.endswith(".fzn.json")):
             return _solve_flatzinc(job, args, cancel)
         output_flags = ["--output-mode", args.output_mode, *(["--output-objective"] if args.output_objective else [])]
         try:
-            with open_session(job, cancel) as session:
+            with open_session(directed, cancel) as session:
                 messages = session.solve(output_flags, args.statistics, args.verbose, for_display=True)
                 status = Transcript(args.output_mode, args.statistics, args.output_time).print(messages)
         except SolverFailedError:

@@ -23,10 +23,11 @@ from hallset.toolchain.messages import Message
 from hallset.toolchain.runner import JSON_OUTPUT, run
 from hallset.toolchain.session import open_session
 from hallset.toolchain.sources import pack, unpack
-from translator.assumptions import take_assumptions
+from translator.assumptions import require_assumptions
 from translator.errors import FlatZincError
 from translator.model.flatzinc import FlatZinc
 from translator.model.model import Model
+from translator.model.records import Parity
 from translator.model.table import typed_model
 from translator.model.variables import SATISFY, Variable
 from translator.presolve.pipeline import presolve
@@ -154,11 +155,10 @@ class Flattener:
         names = Names(self.source.declarations, arrays, told["hallset_indices"], told["hallset_values"])
         guards = self._guards(told["hallset_part"], [c.args[0] for c in markers if c.name == "hallset_guard"], names)
         seconds, form = time.monotonic() - started, SolutionFormat(flatzinc)
-        failed = any(call.name == "bool_eq" and call.args == [False, True] for call in flatzinc.constraints[:1])
         with self._refusals():
-            assumptions = take_assumptions(flatzinc)
             model = typed_model(flatzinc, self.poll, consumes=True)
-            model.constraints += assumptions
+            failed = any(isinstance(first, Parity) and first.terms == [False, True] for first in model.constraints[:1])
+            require_assumptions(model)
             model.goal, model.objective = SATISFY, 0
             if model.has_floats:  # a guard on the equation that determines a float leaves it undetermined
                 form.units = presolve(model, self.poll).units

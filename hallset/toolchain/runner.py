@@ -66,5 +66,7 @@ def run(
             outcome.flatten_seconds = session.flattened - session.started
             outcome.solve_seconds = time.monotonic() - session.flattened
             outcome.flatzinc_bytes = session.flatzinc.stat().st_size if session.flatzinc.exists() else None
+    if outcome.status is Status.ALL_SOLUTIONS and "goals" in outcome.statistics:
+        outcome.status = Status.OPTIMAL  # MiniZinc takes a goal hierarchy for a satisfaction problem
     outcome.interrupted = cancel.is_set()
     return outcome

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from translator.checking.meanings import MEANINGS
+from translator.checking.meanings import DIRECTIVES, MEANINGS
 from translator.errors import FlatZincError
 from translator.model.table import FORMS
 
@@ -14,7 +14,7 @@ from .calls import ARGUMENTS, EXTREME, LARGE, Source, random_call
 from .drafts import Draft, Run
 
 MOST_ASSIGNMENTS = 1500
-INTEGER_NAMES = [name for name in FORMS if "float" not in name]
+INTEGER_NAMES = [name for name in FORMS if "float" not in name and name not in DIRECTIVES]
 WITH_INTEGERS = [name for name in ARGUMENTS if any(word in name for word in ("int", "lin", "set_", "element"))]
 
 

@@ -47,6 +47,9 @@ class Dialogue(GrowingModel):
     def declare(self, values, is_bool):
         variable = self.solver.new_variable(None if is_bool else int_set(values), is_bool)
         variable.name = f"v{variable.index}"
+        unseen = variable.index - len(self.draft.values)  # those that the solver made, whose places stay empty
+        self.draft.values += [[0]] * unseen
+        self.rows = [(*row, *[0] * unseen) for row in self.rows]
         self.solver.model.outputs.append(Output(variable.name, [variable], None))
         self.draft.variables.append(variable)
         self.draft.values.append(sorted(values))
@@ -73,6 +76,10 @@ class Dialogue(GrowingModel):
         rng, solver, variables = self.rng, self.solver, self.draft.variables
         flags = [variable for variable in variables if variable.is_bool]
         assumptions = [(flag, rng.random() < 0.75) for flag in rng.choices(flags, k=rng.choice([0, 1, 2, 4]))]
+        numbers = rng.choices([variable for variable in variables if not variable.is_bool], k=rng.random() < 0.3)
+        assumptions += [(number, rng.randint(0, 3)) for number in numbers]
+        if rng.random() < 0.2:
+            solver.suggest([(variable, rng.randint(0, 1)) for variable in rng.sample(variables, 3)])
         goal, enumerates = rng.choice([SATISFY, SATISFY, MINIMIZE, MAXIMIZE]), rng.random() < 0.5
         objective = rng.choice([variable for variable in variables if not variable.is_bool])
         self.log.append((len(self.draft.constraints), [(f.name, v) for f, v in assumptions], goal, objective.name))
@@ -81,7 +88,8 @@ class Dialogue(GrowingModel):
         run, found, left = solver.solve(assumptions, goal, objective, None, enumerates), [], self.under(assumptions)
         most = 1 if rng.random() < 0.2 else len(left) + 1  # a run may be left unfinished
         while len(found) < most and run.next_solution():
-            found.append(tuple(run.values()[: len(variables)]))
+            values, declared = run.values(), {variable.index for variable in variables}
+            found.append(tuple(values[index] * (index in declared) for index in range(len(self.draft.values))))
         assert set(found) <= set(left) and bool(found) == bool(left), story
         if len(found) == most:
             return "unfinished"
@@ -148,6 +156,17 @@ def test_what_was_learnt_is_kept():
         failures.append(run.statistics()["failures"])
     assert failures[0] > 100 and failures[1] - failures[0] < 3
     assert solver.solve().next_solution()
+
+
+def test_a_hint_that_is_a_solution_is_the_first_one_found():
+    solver = new_solver()
+    x = pigeons(solver, 8, 2000)
+    solver.add([AllDifferent(x)])
+    for rng in Sweep("hints", 20):
+        wanted = rng.sample(range(1, 2001), 8)
+        solver.suggest(list(zip(x, wanted, strict=True)))
+        run = solver.solve()
+        assert run.next_solution() and run.values()[:8] == wanted
 
 
 def test_a_stopped_run_proves_nothing_and_does_no_harm():

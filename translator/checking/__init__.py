@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from translator.checking.floats import float_holds
-from translator.checking.meanings import MEANINGS, Members
+from translator.checking.meanings import DIRECTIVES, MEANINGS, Members
 from translator.model.flatzinc import Call, FlatZinc
 from translator.model.variables import IntSet, Variable
 
 
 def holds(constraint: Call, values: Sequence[int]) -> bool:
     """Whether the constraint is true, with `values` by `Variable.index` and Booleans as 0 or 1."""
-    return bool(MEANINGS[constraint.name](*[_plain(argument, values) for argument in constraint.args]))
+    meaning = MEANINGS.get(constraint.name) or DIRECTIVES[constraint.name]
+    return bool(meaning(*[_plain(argument, values) for argument in constraint.args]))
 
 
 def first_violation(

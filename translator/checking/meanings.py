@@ -242,3 +242,13 @@ MEANINGS: dict[str, Meaning] = {
     **{f"{name}_reif": _reified(meaning) for name, meaning in _REIFIABLE.items()},
     **{f"{name}_imp": _implied(meaning) for name, meaning in (_REIFIABLE | _CONSTRAINTS).items()},
 }
+
+# Calls that direct the search. Only an assumption says anything of a solution.
+DIRECTIVES: dict[str, Meaning] = {
+    **{
+        f"fzn_on_restart_{name}": lambda *_: True
+        for name in "status last_val_int last_val_bool sol_int sol_bool uniform_int complete".split()
+    },
+    "hallset_pareto": lambda _: True,
+    "fzn_assume": all,
+}

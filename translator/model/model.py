@@ -5,6 +5,7 @@ from typing import final
 
 from propagator.exact import INFINITY
 from propagator.literals import NARROW
+from translator.model.directives import Directive
 from translator.model.records import Record
 from translator.model.variables import Declarations, Term, Variable
 
@@ -20,6 +21,7 @@ class Model(Declarations):
     def __init__(self) -> None:
         super().__init__()
         self.constraints: list[Record] = []
+        self.directives: list[Directive] = []
         self.bounds: Bounds = {}
         self.near_zero: list[Variable] = []  # those whose least value is too far out to be tried first
         self.postsolve: list[Callable[[list[int]], list[int]]] = []
@@ -31,6 +33,7 @@ class Model(Declarations):
         other = Model()
         other.copy_from(self)
         other.constraints = constraints
+        other.directives = self.directives
         other.bounds = self.bounds
         other.near_zero = self.near_zero
         other.postsolve = list(self.postsolve)

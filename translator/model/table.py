@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any, Final, cast, final
 
 from translator.errors import FlatZincError
-from translator.model import arguments
+from translator.model import arguments, directives
+from translator.model.directives import Directive
 from translator.model.flatzinc import Call, FlatZinc
 from translator.model.floats import ENTRY, LESS, MAXIMUM, MINIMUM, FloatDomain, FloatFunction, FloatLinear, Unscalable
 from translator.model.global_records import (
@@ -122,6 +123,15 @@ TABLE: Final[list[tuple[str, str, int, Maker]]] = [
     ("hallset_distance_cost", "ICCCCi", CONSTRAINT, lambda a: arguments.pair_cost(a[:6])),
     ("hallset_pair_cost", "ICCCCccci", CONSTRAINT, lambda a: arguments.pair_cost(a[:9])),
     ("hallset_mixing_cost", "ICi", CONSTRAINT, lambda a: arguments.mixing_cost(a[0], a[1], a[2])),
+    ("fzn_on_restart_status", "i", PLAIN, lambda a: Directive(directives.STATUS, a)),
+    ("fzn_on_restart_last_val_int", "ii", PLAIN, lambda a: Directive(directives.LAST_VALUE, a)),
+    ("fzn_on_restart_last_val_bool", "bb", PLAIN, lambda a: Directive(directives.LAST_VALUE, a)),
+    ("fzn_on_restart_sol_int", "ii", PLAIN, lambda a: Directive(directives.SOLUTION_VALUE, a)),
+    ("fzn_on_restart_sol_bool", "bb", PLAIN, lambda a: Directive(directives.SOLUTION_VALUE, a)),
+    ("fzn_on_restart_uniform_int", "cci", PLAIN, lambda a: Directive(directives.UNIFORM, a)),
+    ("fzn_on_restart_complete", "b", PLAIN, lambda a: Directive(directives.COMPLETE, a)),
+    ("hallset_pareto", "I", PLAIN, lambda a: Directive(directives.PARETO, a[0])),
+    ("fzn_assume", "B", PLAIN, lambda a: Directive(directives.ASSUME, a[0])),
     ("float_eq", "ff", RELATION, lambda a: arguments.float_balance([1.0, -1.0], a[:2], EQUAL)),
     ("float_ne", "ff", RELATION, lambda a: arguments.float_balance([1.0, -1.0], a[:2], UNEQUAL)),
     ("float_le", "ff", RELATION, lambda a: arguments.float_balance([1.0, -1.0], a[:2], AT_MOST)),
@@ -181,7 +191,10 @@ def typed_model(flatzinc: FlatZinc, poll: Callable[[], None], consumes: bool = F
         record = record_of(calls.pop())
         if isinstance(record, FloatLinear | FloatFunction | FloatDomain | Unscalable):
             model.has_floats = True
-        model.constraints.append(record)
+        if isinstance(record, Directive):
+            model.directives.append(record)
+        else:
+            model.constraints.append(record)
     return model
 
 

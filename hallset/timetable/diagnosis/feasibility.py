@@ -1,19 +1,20 @@
 """Whether a part of an instance has a timetable, asked of our engine in this process: explaining asks many times."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from hallset.timetable.diagnosis.counting import refute
 from hallset.timetable.instance import Instance, Relation, runs
 from hallset.timetable.limit import Limit
 from hallset.timetable.rules.conflicts import conflict_graph, large_clique, maximal_students
 from translator.lowering.overlap.cliques import as_bits, from_bits
-from translator.model.flatzinc import Call, FlatZinc
-from translator.model.table import typed_model
-from translator.model.variables import IntSet, Variable
+from translator.model.global_records import AllDifferent, Resource
+from translator.model.model import Model
+from translator.model.records import AT_MOST, EQUAL, UNEQUAL, Element, Linear, Record, compare
+from translator.model.variables import IntSet, Term, Variable
 from translator.options import Options
 
-_COMPARISONS = {Relation.BEFORE: "int_lt", Relation.WITH: "int_eq", Relation.NOT_WITH: "int_ne"}
+_COMPARISONS = {Relation.BEFORE: (AT_MOST, 1), Relation.WITH: (EQUAL, 0), Relation.NOT_WITH: (UNEQUAL, 0)}  # with gaps
 
 
 class _OutOfTime(Exception):
@@ -39,7 +40,7 @@ def fits(instance: Instance, limit: Limit) -> bool | None:
     options.free_search = True
     options.poll = poll
     try:
-        problem = Problem(typed_model(_Rules(instance, clique).model, poll), options)
+        problem = Problem(_Rules(instance, clique).model, options)
         if problem.next_solution():
             return True
         return False if problem.is_exhaustive() else None
@@ -77,45 +78,46 @@ def _int_set(values: Collection[int]) -> IntSet:
 
 
 class _Rules:
-    """The rules of timetable_seating.mzn as FlatZinc, with no cost."""
+    """The rules of timetable_seating.mzn as records, with no cost."""
 
     def __init__(self, instance: Instance, clique: list[int]) -> None:
-        self.model = FlatZinc()
+        self.model = Model()
         self._instance = instance
         self._periods = periods = [self._variable(instance.available(exam)) for exam in range(len(instance.exams))]
         self._days: dict[int, Variable] = {}
         groups = list(maximal_students(instance).values())
-        self._post("hallset_overlapping_alldiff", periods, [_int_set([e + 1 for e in g]) for g in [*groups, clique]])
+        self._post(AllDifferent(list(periods), [_int_set([e + 1 for e in g]) for g in [*groups, clique]]))
         if instance.seats is not None and instance.seats < sum(instance.sizes):
-            self._post("hallset_cumulative", periods, [1] * len(periods), list(instance.sizes), instance.seats)
+            self._share(periods, instance.sizes, instance.seats)
         for group in groups:
             if instance.max_per_day and len(group) > instance.max_per_day:
-                ones = [1] * len(group)
-                self._post("hallset_cumulative", [self._day(exam) for exam in group], ones, ones, instance.max_per_day)
+                self._share([self._day(exam) for exam in group], [1] * len(group), instance.max_per_day)
         for rule in instance.rules:
             if rule.relation in _COMPARISONS:
-                self._post(_COMPARISONS[rule.relation], periods[rule.exam], periods[rule.other])
+                relation, gap = _COMPARISONS[rule.relation]
+                self._post(compare(periods[rule.exam], relation, periods[rule.other], gap))
             elif rule.relation is Relation.SAME_DAY:
-                self._post("int_eq", self._day(rule.exam), self._day(rule.other))
+                self._post(compare(self._day(rule.exam), EQUAL, self._day(rule.other)))
         places = self._seat() if instance.rooms else list(enumerate(periods))
         for exam, place in places:
             for other, other_place in places if exam in instance.alone else ():
                 if other != exam:
-                    self._post("int_ne", place, other_place)
+                    self._post(compare(place, UNEQUAL, other_place))
 
     def _variable(self, values: Collection[int]) -> Variable:
-        index = len(self.model.variables)
-        self.model.variables.append(Variable(index, f"x{index}", False, _int_set(values), False))
-        return self.model.variables[-1]
+        return self.model.new_variable(_int_set(values))
 
-    def _post(self, name: str, *arguments: object) -> None:
-        self.model.constraints.append(Call(name, list(arguments), "", 0))
+    def _post(self, record: Record) -> None:
+        self.model.constraints.append(record)
+
+    def _share(self, places: Sequence[Term], amounts: Sequence[Term], capacity: int) -> None:
+        self._post(Resource(list(places), [1] * len(places), list(amounts), capacity))
 
     def _day(self, exam: int) -> Variable:
         if exam not in self._days:
             days = list(self._instance.days.values())
             self._days[exam] = self._variable(set(days))
-            self._post("array_int_element", self._periods[exam], days, self._days[exam])
+            self._post(Element(self._periods[exam], list(days), self._days[exam], False, True))
         return self._days[exam]
 
     def _seat(self) -> list[tuple[int, Variable]]:
@@ -129,7 +131,7 @@ class _Rules:
             if period not in room.closed
         }
         slots: list[tuple[int, Variable]] = []
-        taken: list[Variable | int] = []
+        taken: list[Term] = []
         used: set[int] = set()
         for exam in range(len(instance.exams)):
             size, parts, available = instance.unreserved(exam), instance.rooms_needed(exam), instance.available(exam)
@@ -137,7 +139,7 @@ class _Rules:
                 choices = [count * period + room for period in available]
                 used.update(choices)
                 slots.append((exam, self._variable(choices)))
-                self._post("int_lin_eq", [count, -1], [self._periods[exam], slots[-1][1]], -room)
+                self._post(Linear([count, -1], [self._periods[exam], slots[-1][1]], EQUAL, -room))
                 taken.append(students)
             fewest = size if parts == 1 else max(1, size - (parts - 1) * largest)
             rooms = instance.room_choice(exam)
@@ -145,15 +147,15 @@ class _Rules:
             used.update(choices)
             for part in range(parts):
                 slots.append((exam, self._variable(choices)))
-                terms = [self._periods[exam], self._variable(range(count)), slots[-1][1]]
-                self._post("int_lin_eq", [count, 1, -1], terms, 0)
+                terms: list[Term] = [self._periods[exam], self._variable(range(count)), slots[-1][1]]
+                self._post(Linear([count, 1, -1], terms, EQUAL, 0))
                 taken.append(size if parts == 1 else self._variable(range(fewest, min(size, largest) + 1)))
                 if part:
-                    self._post("int_lt", slots[-2][1], slots[-1][1])
+                    self._post(compare(slots[-2][1], AT_MOST, slots[-1][1], 1))
             if parts > 1:
-                self._post("int_lin_eq", [1] * parts, taken[-parts:], size)
+                self._post(Linear([1] * parts, taken[-parts:], EQUAL, size))
         lesser = [slot for slot in sorted(used) if seats[slot] < largest]  # the seats that these lack are taken up
-        starts = [*(slot for _, slot in slots), *lesser]
+        starts: list[Term] = [*(slot for _, slot in slots), *lesser]
         taken += [largest - seats[slot] for slot in lesser]
-        self._post("hallset_cumulative", starts, [1] * len(starts), taken, largest)
+        self._share(starts, taken, largest)
         return slots

@@ -1,0 +1,1 @@
+"""Searches that the model directs, each made of many runs: goals in order, Pareto fronts, and `on_restart`."""

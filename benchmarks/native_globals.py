@@ -35,10 +35,19 @@ OWN_FILES = {
     "diffn": "fzn_diffn.mzn",
     "lex": "fzn_lex_*.mzn",
     "connected": "fzn_connected.mzn fzn_*reachable_enum.mzn",
+    "nvalue": None,
+    "value_precede": None,
     "tree": "fzn_dtree_int.mzn",
 }
 # Builtins, and natives that other library files call, are decomposed by giving them a body.
 BODIES = {
+    "nvalue": """
+        predicate hallset_nvalue(var int: n, array[int] of var int: x) =
+          n = sum(value in dom_array(x))(exists(v in x)(v = value));""",
+    "value_precede": """
+        include "hallset_precedence.mzn";
+        predicate hallset_value_precede_chain(array[int] of int: order, array[int] of var int: x) =
+          forall(k in 2..length(order))(hallset_precedes([v = order[k - 1] | v in x], [v = order[k] | v in x]));""",
     "element": """
         predicate array_int_element(var int: i, array[int] of int: a, var int: r) =
           i in index_set(a) /\\ forall(k in index_set(a))(i = k -> r = a[k]);""",

@@ -40,7 +40,7 @@ class Engine(Store):
             self.infeasible = True
 
     def add_clause(self, literals: vec[i64]) -> None:
-        """Adds a clause for good. The engine must be at the root, also between two spells of search."""
+        """Adds a clause for good. The engine must be at the root, also between two searches."""
         while len(self.scratch) < len(literals):
             self.scratch = doubled(self.scratch)
         kept = self.scratch

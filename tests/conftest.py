@@ -5,6 +5,7 @@ Ask for a tool by its fixture, or with `@pytest.mark.needs("native_minizinc", ..
 
 import os
 import shutil
+import signal
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
@@ -26,6 +27,7 @@ fetch_webassembly = webassembly_build.build_folder
 
 
 def pytest_configure(config):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it, and so would its children
     config.addinivalue_line("markers", "needs(*fixtures): skip unless these tools of tests/conftest.py can be had")
     config.addinivalue_line("markers", "sampled: the quick run takes a share of its parameters; see tests/sweeps.py")
 

@@ -220,7 +220,10 @@ ARGUMENTS = {
 
 def random_call(name, source):
     strength = source.rng.choice(["", "", "", "bounds", "domain", "value_propagation"])
-    return Call(name, ARGUMENTS[name](source), strength, 0)
+    call = Call(name, ARGUMENTS[name](source), strength, 0)
+    variables = call.variables()
+    call.defines = variables[len(strength) % len(variables)] if variables and strength else None  # rightly or not
+    return call
 
 
 SMALL = range(-4, 6)

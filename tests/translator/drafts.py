@@ -66,6 +66,7 @@ class Draft:
             lines.append(f"var {kind}: {variable.name} :: {mark};")
         for constraint in self.constraints:
             strength = constraint.strength and f" :: {constraint.strength}"
+            strength += f" :: defines_var({constraint.defines.name})" if constraint.defines else ""
             lines.append(f"constraint {constraint.name}({','.join(map(spell, constraint.args))}){strength};")
         return "\n".join([*lines, solve, ""])
 

@@ -4,10 +4,17 @@ from itertools import combinations
 
 import pytest
 
+from translator.analysis.facts import Facts
+from translator.analysis.objective import objective_equation
 from translator.checking import first_violation
+from translator.model.global_records import Loads
+from translator.model.table import typed_model
+from translator.options import Options
+from translator.reading import parse_model
 
 from ..sweeps import Sweep
 from .drafts import Draft, Run
+from .test_random_models import GrowingModel
 
 
 def names(prefix, count):
@@ -115,3 +122,20 @@ def test_no_second_engine_is_built_when_the_first_solution_is_optimal():
     text = "".join(f"var 1..400: v{index};" for index in range(400)) + "var 0..0: v400;"
     _, statistics = finish(Run(text + f"constraint hallset_all_different({names(0, 400)}); solve minimize v400;"))
     assert "neighbourhoods" not in statistics
+
+
+def test_definitions_come_in_an_order_whatever_the_model_says_it_defines():
+    poll = Options().poll
+    for rng in (sweep := Sweep("definitions", 200, disputed=5)):
+        draft = GrowingModel(rng, rng.randint(4, 12)).draft
+        objective, *others = rng.sample([v for v in draft.variables if not v.is_bool] + [draft.variable(range(9))], 2)
+        terms = [objective, *others, draft.variable(range(9))]
+        draft.add("int_lin_eq", [1, -1, -1], terms, 0).defines = rng.choice(terms)
+        model = typed_model(parse_model(draft.text(f"solve minimize {objective.name};").encode(), poll), poll)
+        definitions, known = Facts(model, poll).definitions(), set()
+        for record in definitions.order:
+            assert all(variable in known or variable not in definitions.of for variable in definitions.inputs(record))
+            assert len(definitions.results[record]) == 1 or isinstance(record, Loads)
+            known.update(definitions.results[record])
+        equation = objective_equation(model)
+        sweep.met["disputed"] += equation.defines not in (None, model.objective)

@@ -26,7 +26,7 @@ class Definitions:
         sums: list[Linear] = []
         for record in model.constraints:
             clock.spend(32)
-            if record.defines is not None and record.defines in _candidates(record):
+            if record.defines is not None and record is not equation and record.defines in _candidates(record):
                 self._define(record, [record.defines])
         for record in model.constraints:
             if isinstance(record, Linear) and record.is_equation():

@@ -169,6 +169,18 @@ def test_a_hint_that_is_a_solution_is_the_first_one_found():
         assert run.next_solution() and run.values()[:8] == wanted
 
 
+def test_changing_the_objective_leaves_nothing_behind():
+    solver, sizes = new_solver(), set()
+    x = pigeons(solver, 3, 4)
+    solver.add([AllDifferent(x)])
+    for turn in range(12):
+        run = solver.solve([], MINIMIZE if turn % 2 else MAXIMIZE, x[turn % 3])
+        while run.next_solution():
+            pass
+        sizes.add(len(solver.tree.engine.cells))
+    assert len(sizes) == 1
+
+
 def test_a_stopped_run_proves_nothing_and_does_no_harm():
     solver = new_solver(head_starts=False)
     x = pigeons(solver, 5, 9)

@@ -27,6 +27,7 @@ class Decisions:
         self.activity = activity
         self.selector = selector
         self.chooser = chooser
+        self.first_cell: i64 = len(engine.cells)
         self.annotated = Brancher(engine, plan.phases, selector, chooser)
         self.hint = Phase(vec[i64](), INPUT_ORDER, SUGGESTED)
         self.guided = Brancher(engine, [self.hint], selector, chooser)
@@ -38,6 +39,7 @@ class Decisions:
         self.outputs_first = False
         self.unbounded = vec[i64](sorted(engine.unbounded, reverse=True))
         self.windowed = engine.new_cell(0)
+        self.end_cell: i64 = len(engine.cells)
         self.declared = engine.declared
         selector.grow()
         selector.note_degrees(plan)
@@ -67,6 +69,12 @@ class Decisions:
             first.values = append(first.values, low + random.below(items.high(engine, item) - low + 1))
         self.guided.replace_phase(first)
         self.guided.follows_suggestions = True
+
+    def retire(self) -> None:
+        """At the root, gives its cells back, unless a new constraint has taken some after them."""
+        engine = self.engine
+        if len(engine.cells) == self.end_cell:
+            engine.cells = engine.cells[: self.first_cell]
 
     def adopt_new_variables(self) -> None:
         engine = self.engine

@@ -73,6 +73,7 @@ class Tree:
         """
         if plan is not self.plan:
             self.plan = plan
+            self.decisions.retire()
             self.decisions = Decisions(self.engine, plan, self.activity, self.selector, self.chooser)
         self.decisions.outputs_first = self.keeps_floor = False
         self.target = Target()

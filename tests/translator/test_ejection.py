@@ -19,7 +19,18 @@ from .drafts import Draft, Run, int_set
 from .test_constraints import lone_call
 
 # The engine alone sees to these, and a bool2int by itself leaves nothing to move.
-UNMEASURED = ("_imp", "array_bool_xor", "int_pow", "circuit", "_cost", "_lex_", "rooted", "connected", "bool2")
+UNMEASURED = (
+    "_imp",
+    "array_bool_xor",
+    "int_pow",
+    "circuit",
+    "_cost",
+    "_lex_",
+    "rooted",
+    "connected",
+    "bool2",
+    "precede",
+)
 PARTLY_MEASURED = ("cumulative", "disjunctive", "int_div", "int_mod", "bin_packing")
 # These become the options of a block, so that no placement can break them.
 BUILT_IN = "int_eq bool_eq bool_lt bool_not set_in set_in_reif array_int_element array_bool_element".split()

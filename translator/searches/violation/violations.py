@@ -10,7 +10,7 @@ from propagator.search.local.violation import functions
 from propagator.search.local.violation.functions import Entry, Extreme, Mapping, Operation
 from propagator.search.local.violation.violations import ANY, MAX_VALUE, Summand
 from translator import intsets
-from translator.model.global_records import CAPPED, Inverse, Loads, Regular, Resource, Table
+from translator.model.global_records import CAPPED, Inverse, Loads, Regular, Resource, Table, ValueCount
 from translator.model.records import (
     ABSOLUTE,
     AT_MOST,
@@ -118,6 +118,9 @@ def _measure_global(nodes: Nodes, record: Record, results: list[Variable]) -> No
         accepting = vec[i64](intsets.to_values(intsets.intersection(record.accepting.runs, states)))
         word, moves = nodes.inputs(record.word), vec[i64](record.moves)
         nodes.confine(nodes.apply(functions.WordDistance(word, record.symbols, moves, record.start, accepting)), 0, 0)
+    elif isinstance(record, ValueCount):
+        repeats = nodes.apply(functions.Repeats(nodes.inputs(record.terms), False))
+        nodes.equate(nodes.add([Summand(-1, repeats, None)], len(record.terms)), record.count, results)
     elif isinstance(record, Inverse):
         for source, entry in enumerate(record.forward, record.forward_first):
             index = nodes.weighted([1], [entry], 1 - record.backward_first)

@@ -18,6 +18,7 @@ SUITED_NETWORK_START: Final = 3000000  # where ejection search is likely to be t
 OTHER_NETWORK_START: Final = 20000000  # where propagation does better, as in Sudoku
 BOUND_START: Final = 20000000  # probing and cores disturb tree search, which is often nearly done
 RELAXATION_START: Final = 40000000  # loading HiGHS takes about a third of this
+LINEAR_START: Final = 3000000  # on an integer programme, which the relaxation often settles at once
 BRIEF_START: Final = 60000000  # a third engine costs memory, and pays only on plateaus
 UNSOLVED_DELAY: Final = 3  # bound searches are seldom the quickest way to a first solution
 MIN_MEAN_VALUES: Final = 8  # with fewer values to a variable, propagation beats ejection search

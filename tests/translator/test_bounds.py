@@ -241,6 +241,15 @@ def test_the_relaxation_proves_what_propagation_cannot():
     assert problem.statistics()["objectiveBound"] == 21
 
 
+def test_the_relaxation_starts_early_only_where_the_model_is_all_sums():
+    def head_start(rule):
+        text = f"var 0..9: v0; var 0..9: v1; constraint int_lin_le([2,3], [v0,v1], 20); {rule} solve maximize v0;"
+        (entry,) = [e for e in Run(text).problem.run.scheduler.unbuilt if e.name == "relaxation" and e.improves]
+        return entry.head_start
+
+    assert 10 * head_start("") < head_start("constraint int_times(v0, v1, v0);")
+
+
 def test_a_cut_counts_the_items_that_must_be_paid_for():
     """No 39 items cover all three needs, though no single row says so, and each costs at least 1,000."""
     rng, draft = generator("counting"), Draft()

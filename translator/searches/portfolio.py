@@ -9,6 +9,7 @@ from propagator.parameters import (
     BOUNDER_HASTE,
     BRIEF_START,
     HEAD_START,
+    LINEAR_START,
     OTHER_NETWORK_START,
     RELAXATION_START,
     SUITED_NETWORK_START,
@@ -16,6 +17,7 @@ from propagator.parameters import (
     UNSOLVED_DELAY,
 )
 from propagator.search.base import Search
+from propagator.search.plan import NO_GOAL
 from propagator.search.scheduler import Entry
 from translator.searches.workspace import Workspace
 
@@ -100,6 +102,8 @@ def _head_start(space: Workspace, start: int, improves: bool) -> int:
         return OTHER_NETWORK_START + 12 * setup
     if start == BRIEF:
         return BRIEF_START + 30 * setup
+    if start == LP and improves and plan.goal != NO_GOAL and space.is_integer_programme():
+        return LINEAR_START + setup
     haste = BOUNDER_HASTE if plan.bound_wait_ratio < 1.0 else 1
     return ((RELAXATION_START if start == LP else BOUND_START) + setup) // haste * (1 if improves else UNSOLVED_DELAY)
 

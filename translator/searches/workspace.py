@@ -16,6 +16,7 @@ from translator.lowering.context import Context
 from translator.model.global_records import MixingCost, PairCost
 from translator.model.model import Model
 from translator.model.records import Clause, Record
+from translator.model.sums import as_row
 from translator.model.variables import Variable
 from translator.searches.lowered import Lowered
 
@@ -129,3 +130,6 @@ class Workspace:
         """Whether the objective is of a kind that has a search of its own, and that no bound search sees into."""
         records = self.lowered.model.constraints
         return self.is_colouring or any(isinstance(record, PairCost | MixingCost) for record in records)
+
+    def is_integer_programme(self) -> bool:
+        return all(isinstance(each, Clause) or as_row(each) is not None for each in self.lowered.model.constraints)

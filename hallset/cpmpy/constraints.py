@@ -4,12 +4,15 @@ from collections.abc import Callable, Hashable, Iterable
 from itertools import combinations, pairwise
 from typing import Any
 
+from cpmpy import NoOverlap
+
 from hallset.cpmpy.draft import Draft, Literal, Sum, negation
 from hallset.cpmpy.functions import Arguments, arithmetic, extremum
 from translator import intsets
 from translator.model.global_records import (
     COUNTS,
     STRICT,
+    UNARY,
     AllDifferent,
     Circuit,
     Inverse,
@@ -23,6 +26,8 @@ from translator.model.records import AT_MOST, EQUAL, TIMES, Element
 from translator.model.variables import IntSet, Term, Variable
 
 _WIDEST_ALPHABET = 256  # beyond it, an automaton's symbols are numbered without their gaps
+# Versions of CPMpy differ on whether a task of no length may lie inside another.
+_NO_OVERLAP = UNARY if NoOverlap([0, 1], [2, 0]).value() else STRICT
 
 
 def _all_different(reader: Arguments, constraint: Any, condition: Literal) -> None:
@@ -151,7 +156,7 @@ def _cumulative(reader: Arguments, constraint: Any, condition: Literal) -> None:
 
 def _no_overlap(reader: Arguments, constraint: Any, condition: Literal) -> None:
     starts, durations, _ = _tasks(reader, list(constraint.args), None, condition)
-    reader.draft.require(Resource(starts, durations, [1] * len(starts), 1, STRICT), condition)
+    reader.draft.require(Resource(starts, durations, [1] * len(starts), 1, _NO_OVERLAP), condition)
 
 
 def _no_overlap_optional(reader: Arguments, constraint: Any, condition: Literal) -> None:
@@ -163,13 +168,17 @@ def _no_overlap_optional(reader: Arguments, constraint: Any, condition: Literal)
         return draft.relation(Sum().add(1, starts[task]).add(1, durations[task]).add(-1, starts[other]), AT_MOST)
 
     for a, b in combinations(range(len(starts)), 2):
-        draft.require_any([negation(present[a]), negation(present[b]), is_before(a, b), is_before(b, a)], condition)
+        excuses = [negation(present[a]), negation(present[b])]
+        if _NO_OVERLAP == UNARY:
+            excuses += [draft.within(durations[task], [0, 0]) for task in (a, b)]
+        draft.require_any([*excuses, is_before(a, b), is_before(b, a)], condition)
     draft.require(Resource(starts, durations, [_or_zero(draft, 1, literal) for literal in present], 1), condition)
 
 
 # Each requires the constraint where the condition is true.
 CONSTRAINTS: dict[str, Callable[[Arguments, Any, Literal], None]] = {
     "alldifferent": _all_different,
+    "alldifferent_except_0": _all_different_except,
     "alldifferent_except_n": _all_different_except,
     "overlapping_alldifferent": _overlapping,
     "circuit": _circuit,

@@ -62,8 +62,8 @@ class _Limit:
 
 
 class HallsetSolver(SolverInterface):  # type: ignore[misc]
-    supported_global_constraints = frozenset({*CONSTRAINTS, *FUNCTIONS, "xor", "InDomain"})
-    supported_reified_global_constraints = frozenset({"xor", "InDomain"})
+    supported_reified_global_constraints = frozenset({"xor", "InDomain", "indomain"})
+    supported_global_constraints = supported_reified_global_constraints.union(CONSTRAINTS, FUNCTIONS)
 
     @staticmethod
     def supported() -> bool:
@@ -234,7 +234,8 @@ class HallsetSolver(SolverInterface):  # type: ignore[misc]
             status = ExitStatus.OPTIMAL if wants_proof and run.is_exhaustive() else ExitStatus.FEASIBLE
         else:
             status = ExitStatus.UNSATISFIABLE if run.is_exhaustive() else ExitStatus.UNKNOWN
-        self.cpm_status.exitstatus, self.cpm_status.runtime = status, time.monotonic() - limit.started
+        self.cpm_status.exitstatus = status
+        self.cpm_status.runtime = self.cpm_status.solve_time = time.monotonic() - limit.started
         # A loop of solves must not swallow it, nor take False for a refutation.
         if limit.is_interrupted and not (status == ExitStatus.FEASIBLE and wants_proof):
             raise KeyboardInterrupt

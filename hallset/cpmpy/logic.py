@@ -5,7 +5,7 @@ CPMpy's own flattening is not used: it decomposes a global under a condition, wh
 
 from typing import Any
 
-from cpmpy import BoolVal
+from cpmpy import BoolVal, InDomain
 from cpmpy.expressions.core import Comparison, Expression
 from cpmpy.expressions.variables import _NumVarImpl
 
@@ -81,7 +81,7 @@ class Logic:
             draft.require_relation(total, relation, condition if truth else draft.all_of([condition, *numbers.guards]))
         elif not truth or not expression.is_bool():
             draft.require_any([signed(self.literal(expression), truth)], condition)
-        elif expression.name == "InDomain":
+        elif isinstance(expression, InDomain):
             draft.require_within(numbers.term(expression.args[0]), _runs(expression.args[1]), condition)
         elif expression.name in CONSTRAINTS:
             CONSTRAINTS[expression.name](numbers, expression, condition)
@@ -107,7 +107,7 @@ class Logic:
             holds = [draft.relation(*_compared(numbers.difference(*expression.args, False), expression.name))]
         elif not expression.is_bool():
             holds = [draft.relation(numbers.add(Sum(), 1, expression), UNEQUAL)]
-        elif expression.name == "InDomain":
+        elif isinstance(expression, InDomain):
             holds = [draft.within(numbers.term(expression.args[0]), _runs(expression.args[1]))]
         else:
             holds = [*map(self.literal, flattened(numbers.decompose(expression)))]

@@ -8,14 +8,20 @@ __all__ = [
     "Comparison",
     "Disagreement",
     "HallsetError",
+    "Result",
     "Run",
     "compare",
+    "explain",
     "library_path",
     "minizinc_solver",
     "model_path",
+    "solve",
 ]
 
 if TYPE_CHECKING:
+    from hallset.api.explaining import explain
+    from hallset.api.result import Result
+    from hallset.api.solving import solve
     from hallset.comparison.campaign import compare
     from hallset.comparison.findings import Disagreement, Run
     from hallset.comparison.results import Comparison
@@ -28,11 +34,14 @@ _HOMES = {
     "Comparison": "comparison.results",
     "Disagreement": "comparison.findings",
     "HallsetError": "errors",
+    "Result": "api.result",
     "Run": "comparison.findings",
     "compare": "comparison.campaign",
+    "explain": "api.explaining",
     "library_path": "resources",
     "minizinc_solver": "toolchain.configuration",
     "model_path": "resources",
+    "solve": "api.solving",
 }
 
 

@@ -11,7 +11,7 @@ from cpmpy.expressions.variables import _NumVarImpl
 
 from hallset.cpmpy.constraints import CONSTRAINTS
 from hallset.cpmpy.draft import Draft, Literal, Sum, negation, parity, signed
-from hallset.cpmpy.numbers import Numbers, Variables, flattened, whole_number
+from hallset.cpmpy.integers import Numbers, Variables, flattened, whole_number
 from translator import intsets
 from translator.model.records import AT_MOST, EQUAL, UNEQUAL
 

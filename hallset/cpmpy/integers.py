@@ -93,7 +93,8 @@ class Numbers:
     def term(self, expression: Any) -> Term:
         if isinstance(expression, _NumVarImpl) and not expression.is_bool():
             return self._variables.get(expression)
-        return self.draft.term(self.add(Sum(), 1, expression))
+        term = self.draft.term(self.add(Sum(), 1, expression))
+        return term if isinstance(term, Variable) else whole_number(term)
 
     def terms(self, expressions: Any) -> list[Term]:
         return [self.term(expression) for expression in flattened(expressions)]

@@ -1,6 +1,6 @@
 """The typed model while it is written, with each sum, function and test named once. It knows nothing of CPMpy."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -131,7 +131,8 @@ class Draft:
         if result is None:
             result = self._named[key] = known or self.variable(runs)
             record = make(result)
-            record.defines = None if known else result
+            is_equation = isinstance(record, Linear) and not record.is_reified  # it may define the objective instead
+            record.defines = None if known or is_equation else result
             self._waiting.append(record)
         return result
 
@@ -212,7 +213,7 @@ def parity(literals: list[Literal], is_odd: bool) -> Parity:
     return Parity([literal[0] for literal in literals if not isinstance(literal, bool)], is_odd != (flips % 2 == 1))
 
 
-def _clause(literals: list[Literal]) -> Clause | None:
+def _clause(literals: Sequence[Literal]) -> Clause | None:
     """None if it holds already."""
     if any(literal is True for literal in literals):
         return None

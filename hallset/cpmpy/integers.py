@@ -99,8 +99,9 @@ class Numbers:
     def terms(self, expressions: Any) -> list[Term]:
         return [self.term(expression) for expression in flattened(expressions)]
 
-    def difference(self, left: Any, right: Any, is_zero: bool) -> Sum:
+    def difference(self, sides: Any, is_zero: bool) -> Sum:
         """If it `is_zero` in every solution, a variable on one side can be the result of a function on the other."""
+        left, right = sides
         for variable, function in ((left, right), (right, left)) if is_zero else ():
             if isinstance(variable, _NumVarImpl) and not variable.is_bool() and _is_native(function):
                 known = self._variables.get(variable)

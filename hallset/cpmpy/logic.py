@@ -77,7 +77,7 @@ class Logic:
         numbers = self.numbers(is_required)
         if isinstance(expression, Comparison):
             name = expression.name if truth else _OPPOSITES[expression.name]
-            total, relation = _compared(numbers.difference(*expression.args, is_required and name == "=="), name)
+            total, relation = _compared(numbers.difference(expression.args, is_required and name == "=="), name)
             draft.require_relation(total, relation, condition if truth else draft.all_of([condition, *numbers.guards]))
         elif not truth or not expression.is_bool():
             draft.require_any([signed(self.literal(expression), truth)], condition)
@@ -104,7 +104,7 @@ class Logic:
             return signed(draft.odd([*map(self.literal, odd[0])]), odd[1])
         numbers = self.numbers(False)
         if isinstance(expression, Comparison):
-            holds = [draft.relation(*_compared(numbers.difference(*expression.args, False), expression.name))]
+            holds = [draft.relation(*_compared(numbers.difference(expression.args, False), expression.name))]
         elif not expression.is_bool():
             holds = [draft.relation(numbers.add(Sum(), 1, expression), UNEQUAL)]
         elif isinstance(expression, InDomain):

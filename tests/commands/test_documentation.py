@@ -3,6 +3,8 @@
 import re
 import textwrap
 from dataclasses import fields
+from importlib import import_module
+from inspect import signature
 from pathlib import Path
 
 import pytest
@@ -34,6 +36,9 @@ def test_the_propagate_example_prints_what_it_says(hallset_command):
 
 def test_every_public_name_and_stored_field_is_documented():
     assert [name for name in hallset.__all__ if not getattr(hallset, name) or f"`{name}" not in page("python.md")] == []
+    keywords = {*signature(hallset.solve).parameters, *signature(hallset.explain).parameters}
+    names = [*keywords, *(field.name for field in fields(hallset.Result)), *import_module("hallset.cpmpy").__all__]
+    assert [name for name in names if f"`{name}" not in page("python.md")] == []
     stored = [*fields(hallset.Run), *fields(hallset.Disagreement), *fields(hallset.Comparison)]
     assert [field.name for field in stored if f"`{field.name}`" not in page("compare.md")] == []
 

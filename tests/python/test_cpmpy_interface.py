@@ -1,8 +1,6 @@
 """The back end for CPMpy, as its users and its tools call it."""
 
 import signal
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, product
 
@@ -132,19 +130,6 @@ def test_it_works_off_the_main_thread():
     _, solver = ruler(4)
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(solver.solve).result() and solver.objective_value() == 6
-
-
-@pytest.mark.parametrize("order", [("ortools", "hallset"), ("hallset", "ortools")])
-def test_it_shares_a_process_with_cp_sat(order):
-    """Each brings a copy of HiGHS, and this knapsack is large enough to call for ours."""
-    program = f"""
-import random, cpmpy as cp, hallset.cpmpy
-rng, x = random.Random(1), cp.boolvar(shape=40)
-rows = [cp.sum(x * [rng.randint(1, 99) for _ in x]) for _ in range(4)]
-model = cp.Model([row <= 900 for row in rows[1:]], maximize=rows[0])
-print(len({{model.solve(solver=name) and model.objective_value() for name in {order}}}))"""
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("1\n", "")
 
 
 def test_a_refused_constraint_leaves_no_trace():

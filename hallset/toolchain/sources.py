@@ -15,17 +15,18 @@ _TOKEN = re.compile(r'%[^\n]*|/\*.*?\*/|\binclude\s*"((?:[^"\\\n]|\\.)*)"|"(?:[^
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
-def _has_byte_order_mark(path: Path) -> bool:
+def _would_be_misread(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(3).startswith((codecs.BOM_UTF8, *_UTF16_MARKS))
+        start = file.read(1 << 16)
+    return start.startswith((codecs.BOM_UTF8, *_UTF16_MARKS)) or (b"\r" in start and b"\n" not in start)
 
 
 def _plain_bytes(path: Path) -> bytes:
     check_readable(path)
     data = path.read_bytes()
     if data.startswith(_UTF16_MARKS):
-        return data.decode("utf-16", "replace").encode("utf-8")
-    return data.removeprefix(codecs.BOM_UTF8)
+        data = data.decode("utf-16", "replace").encode("utf-8")
+    return (data if b"\n" in data else data.replace(b"\r", b"\n")).removeprefix(codecs.BOM_UTF8)
 
 
 def included_names(path: Path) -> list[str]:
@@ -61,9 +62,9 @@ def uses_overlapping_alldiff(job: Job) -> bool:
 
 
 def needs_plain_copies(job: Job) -> bool:
-    """MiniZinc reads no byte-order mark, and no extension in capitals. `pack` and `unpack` remove both."""
+    """MiniZinc reads no byte-order mark, lone CR or extension in capitals. `pack` and `unpack` mend those."""
     capitals = any(path.suffix != path.suffix.lower() for path in (job.model, *job.data))
-    return capitals or any(map(_has_byte_order_mark, source_files(job)))
+    return capitals or any(map(_would_be_misread, source_files(job)))
 
 
 def pack(job: Job, overrides: bool = True) -> dict[Path, bytes]:

@@ -147,12 +147,12 @@ def test_a_repairs_solution_is_in_the_users_terms(every_minizinc, write, hallset
 def test_included_files_are_unfolded_as_people_save_them(every_minizinc, explained, write, tmp_path):
     write("rules/low.mzn", codecs.BOM_UTF8 + b'include "../high.mzn"; % caf\xe9\r\n\r\nconstraint\tx < y;')
     write("high.mzn", "constraint y ≤ z;".encode("utf-16"))
-    far = write("far/last.mzn", "constraint z < x + n;")
+    far = write("far/last.mzn", "% old Mac\rconstraint z < x + n;")
     write("n.json", '{"n": 1}')
     text = f'int: n; var 1..9: x; var 1..9: y; var 1..9: z; include "low.mzn"; include "{far}";'
     found = explained(text, "-I", "rules", "n.json")
     places = {(Path(part["file"]).as_posix(), part["line"], part["text"]) for part in found["conflict"]}
-    assert places == {("rules/low.mzn", 3, "x < y"), ("high.mzn", 1, "y ≤ z"), ("far/last.mzn", 1, "z < x + n")}
+    assert places == {("rules/low.mzn", 3, "x < y"), ("high.mzn", 1, "y ≤ z"), ("far/last.mzn", 2, "z < x + n")}
 
 
 @pytest.mark.parametrize(

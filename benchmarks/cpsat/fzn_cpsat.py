@@ -86,6 +86,8 @@ def solve(args):
         print("=====UNSATISFIABLE=====" if status == cp_model.INFEASIBLE else "=====UNKNOWN=====")
     if args.s:
         figures = {"failures": solver.num_conflicts, "initTime": loading, "solveTime": solver.wall_time}
+        if flat.goal != SATISFY and status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            figures["objective"] = round(solver.objective_value)
         print("".join(f"%%%mzn-stat: {key}={value}\n" for key, value in figures.items()) + "%%%mzn-stat-end")
 
 

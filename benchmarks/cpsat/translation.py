@@ -142,6 +142,8 @@ class Translation:
         elif name == "cpsat_table":
             width, rows = len(args[0]), args[1]
             model.add_allowed_assignments(args[0], [rows[at : at + width] for at in range(0, len(rows), width)])
+        elif name == "cpsat_circuit":
+            model.add_circuit(list(zip(args[0], args[1], map(self.literal, args[2]), strict=True)))
         elif name == "fzn_cumulative":
             model.add_cumulative(self.intervals(*args[:2]), args[2], args[3])
         elif name == "fzn_disjunctive_strict":

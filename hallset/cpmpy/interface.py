@@ -225,7 +225,7 @@ class HallsetSolver(SolverInterface):  # type: ignore[misc]
                 self._show(run.values())
                 self.print_display(display)
         if not count and run.is_exhaustive():
-            self._core = [assumed[each] for each in solver.core() if assumed[each] is not None]
+            self._core = [literal for flag, side in solver.core() if (literal := assumed[flag, bool(side)]) is not None]
         return run, count
 
     def _end(self, limit: _Limit, run: Run, is_solved: bool, wants_proof: bool) -> None:

@@ -39,3 +39,11 @@ predicate hallset_branches_from(
 ) =
   hallset_leads_from(from, to, root, ns, es)
   /\ forall (v in index_set(ns)) (sum (e in index_set(es) where to[e] = v) (es[e]) + (root = v) = ns[v]);
+
+% Each chosen edge points away from the root. As a sum, that gives the relaxation a far better bound than an `or` would.
+predicate hallset_spreads_from(
+  array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns, array[int] of var bool: es
+) =
+  let { int: count = length(es); array[1..2 * count] of var bool: arcs } in
+  forall (e in 1..count) (array1d(es)[e] = arcs[e] + arcs[count + e])
+  /\ hallset_branches_from(array1d(from) ++ array1d(to), array1d(to) ++ array1d(from), root, ns, arcs);

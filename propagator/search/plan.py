@@ -63,6 +63,7 @@ class Plan:
         self.degrees = vec[i64]()  # for each of `items`, the number of constraints on it
         self.phases: list[Phase] = []
         self.goal: i64 = NO_GOAL  # the view to maximise
+        self.step: i64 = 1  # a better solution is better by at least this
         self.restart_rule: i64 = NO_RESTARTS
         self.restart_scale: i64 = 1
         self.restart_base = 1.0
@@ -76,7 +77,7 @@ class Plan:
         self.has_head_starts = True  # without them every search joins at once, with short turns at first
         self.seed = 0
         self.worker: i64 = 0
-        self.is_bounder = False  # as a worker, it starts by activity and favours the searches for a bound
+        self.is_bounder = False  # as a worker, it starts by activity, and on the other side of a split
         self.wait_ratio = 1.0  # times that of the improving searches, once they have stopped paying
         self.bound_wait_ratio = 1.0  # times that of the searches for a bound
         self.deadline = 0.0

@@ -241,6 +241,18 @@ def test_the_relaxation_proves_what_propagation_cannot():
     assert problem.statistics()["objectiveBound"] == 21
 
 
+def test_each_worker_has_a_job_of_its_own_and_reaches_the_optimum_alone():
+    for rng in (sweep := Sweep("jobs", 25, cores=1, relaxation=1, probing=1, neighbourhoods=1)):
+        text, rows = with_cost(rng, random_model(rng), "minimize")
+        jobs = set()
+        for worker in range(8):
+            run = Run(text, free_search=True, head_starts=False, is_in_portfolio=True, worker=worker)
+            jobs.add(frozenset(entry.name for entry in run.problem.run.scheduler.unbuilt))
+            assert [row[-1] for row in run.rows(len(rows) + 1)[-1:]] == [row[-1] for row in rows[:1]], text
+            sweep.met.update(name.removesuffix(".work") for name in run.problem.statistics() if "." in name)
+        assert len(jobs) == 8
+
+
 def test_the_relaxation_starts_early_only_where_the_model_is_all_sums():
     def head_start(rule):
         text = f"var 0..9: v0; var 0..9: v1; constraint int_lin_le([2,3], [v0,v1], 20); {rule} solve maximize v0;"

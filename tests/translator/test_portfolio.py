@@ -32,9 +32,10 @@ def optimisation(rng):
 def test_optima_agree_with_brute_force(write):
     for rng in (sweep := Sweep("portfolio", 8, optima=4)):
         text, objective, rows = optimisation(rng)
-        printed = solve(write(text), "-p", "3", "-i", "-s", "--check", *["-f"] * rng.randint(0, 1))
+        workers = rng.choice("348")
+        printed = solve(write(text), "-p", workers, "-i", "-s", "--check", *["-f"] * rng.randint(0, 1))
         steps = [int(re.search(rf"v{objective} = (.*);", solution)[1]) for solution in printed.solutions]
-        assert (printed.status, printed.messages, printed.statistics["workers"]) == (0, [], "3"), text
+        assert (printed.status, printed.messages, printed.statistics["workers"]) == (0, [], workers), text
         assert steps == sorted(set(steps)), text
         assert steps[-1:] == sorted(row[objective] for row in rows)[-1:], text
         assert printed.end == ("==========" if rows else "=====UNSATISFIABLE====="), text

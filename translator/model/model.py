@@ -23,6 +23,7 @@ class Model(Declarations):
         self.constraints: list[Record] = []
         self.directives: list[Directive] = []
         self.bounds: Bounds = {}
+        self.steps: dict[Variable, int] = {}  # that divide the difference of any two of its values
         self.near_zero: list[Variable] = []  # those whose least value is too far out to be tried first
         self.postsolve: list[Callable[[list[int]], list[int]]] = []
         self.units: dict[int, tuple[int, int]] = {}  # by index, the fraction that a float variable's value counts
@@ -35,6 +36,7 @@ class Model(Declarations):
         other.constraints = constraints
         other.directives = self.directives
         other.bounds = self.bounds
+        other.steps = self.steps
         other.near_zero = self.near_zero
         other.postsolve = list(self.postsolve)
         other.units = dict(self.units)

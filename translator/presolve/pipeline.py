@@ -4,14 +4,18 @@ from collections.abc import Callable
 from typing import Final
 
 from translator.model.model import Model
+from translator.presolve.bins import bound_bins_used
 from translator.presolve.bounds import bound_unbounded
 from translator.presolve.cost_tables import merge_cost_terms
+from translator.presolve.divisibility import use_divisibility
 from translator.presolve.energy import add_energy_rows
 from translator.presolve.objective_bound import add_objective_bound
 
 STEPS: Final[list[Callable[[Model, Callable[[], None]], None]]] = [
     merge_cost_terms,
     bound_unbounded,
+    use_divisibility,
+    bound_bins_used,
     add_energy_rows,
     add_objective_bound,
 ]

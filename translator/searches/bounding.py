@@ -3,6 +3,7 @@
 from typing import Final
 
 from propagator.literals import LIMIT, NARROW
+from propagator.parameters import LONG_SUM
 from propagator.search.base import Search
 from propagator.search.plan import NO_GOAL
 from translator.lowering.linear_expression import LinearExpression
@@ -13,7 +14,6 @@ from translator.searches.workspace import Site, Workspace
 
 MAX_RELAXED_COST: Final = 10**12
 MAX_CORE_COST: Final = NARROW >> 3
-LONG_SUM: Final = 8  # without one, a relaxation seldom refutes anything that propagation does not
 
 
 def _site(space: Workspace) -> Site | None:
@@ -69,7 +69,7 @@ def relaxation(space: Workspace) -> Search | None:
         simplex = Simplex()
     except ImportError:
         return None
-    return RelaxedSearch(tree, Program(rows, simplex), "cuts" not in space.options.without)
+    return RelaxedSearch(tree, Program(rows, simplex), "cuts" not in space.options.without, space.is_mostly_linear())
 
 
 def _is_long_sum(record: Record) -> bool:

@@ -6,7 +6,6 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.engine import Engine
-from propagator.parameters import BOUNDER_WAIT, PROVER_WAIT
 from propagator.search.plan import SUGGESTED, Plan
 from propagator.vectors import filled
 from translator.analysis.objective import best_when_high
@@ -15,9 +14,10 @@ from translator.lowering.overlap.overlaps import Overlaps, post_overlaps
 from translator.lowering.passes import lower
 from translator.model.model import Model
 from translator.model.records import Record
-from translator.model.variables import MINIMIZE, SATISFY, variables_in
+from translator.model.variables import MINIMIZE, SATISFY, Variable, variables_in
 from translator.options import Options
 from translator.searches.annotations import AnnotationReader
+from translator.searches.jobs import job_of
 
 
 @final
@@ -61,6 +61,7 @@ class Lowered:
             context.line = model.solve_line
             objective = context.view(model.objective)
             plan.goal = objective ^ i64(model.goal == MINIMIZE)
+            plan.step = model.steps.get(model.objective, 1) if isinstance(model.objective, Variable) else 1
             plan.items = append(plan.items, objective)
             plan.degrees = append(plan.degrees, 0)
             self.engine.spend(4 * len(model.constraints))
@@ -79,9 +80,7 @@ class Lowered:
         plan.worker = options.worker
         plan.is_bounder = options.worker % 2 == 1
         plan.deadline = options.deadline
-        if options.is_in_portfolio:
-            plan.wait_ratio = 1.0 if plan.is_bounder else PROVER_WAIT
-            plan.bound_wait_ratio = BOUNDER_WAIT if plan.is_bounder else PROVER_WAIT
+        plan.wait_ratio, plan.bound_wait_ratio, _ = job_of(options)
 
 
 def _list_items(context: Context, plan: Plan) -> None:

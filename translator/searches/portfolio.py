@@ -19,17 +19,13 @@ from propagator.parameters import (
 from propagator.search.base import Search
 from propagator.search.plan import NO_GOAL
 from propagator.search.scheduler import Entry
+from translator.searches.jobs import job_of
 from translator.searches.workspace import Workspace
 
 # When a member runs.
 SEEKING: Final = 1  # before the first solution
 IMPROVING: Final = 2  # after it
 BOTH: Final = SEEKING | IMPROVING
-
-# Which workers run it. A single process is both.
-PROVERS: Final = 1
-BOUNDERS: Final = 2
-ALL: Final = PROVERS | BOUNDERS
 
 # What it needs of a run.
 FREE: Final = 1
@@ -49,20 +45,20 @@ BRIEF: Final = 7
 
 # Those that are due together are built in this order, by the function in this package that comes last.
 MEMBERS: Final = [
-    ("cliques", BOTH, ALL, GROWING, NETWORK, "networks.cliques"),
-    ("values", BOTH, ALL, UNASSUMING, NETWORK, "networks.pins"),
-    ("variables", BOTH, ALL, UNASSUMING, NETWORK, "networks.orders"),
-    ("ejection", BOTH, ALL, GROWING, NETWORK, "networks.ejection"),
-    ("overlaps", BOTH, ALL, GROWING, LONG, "networks.overlaps"),
-    ("construction", SEEKING, ALL, FREE, SHORT, "timetabling.build.construction"),
-    ("annealing", IMPROVING, ALL, LOCAL, AFTER_SETUP, "timetabling.build.annealing"),
-    ("displacement", IMPROVING, ALL, LOCAL, AFTER_SETUP, "timetabling.build.displacement"),
-    ("scheduling", IMPROVING, ALL, FREE, AFTER_SETUP, "list_scheduling.scheduling"),
-    ("neighbourhoods", IMPROVING, ALL, LOCAL, AFTER_SETUP, "neighbourhoods.neighbourhoods"),
-    ("brief", IMPROVING, ALL, GROWING, BRIEF, "neighbourhoods.brief"),
-    ("relaxation", BOTH, BOUNDERS, CORELESS, LP, "bounding.relaxation"),
-    ("probing", BOTH, BOUNDERS, CORELESS, BOUND, "bounding.probing"),
-    ("cores", BOTH, ALL, CORELESS, BOUND, "bounding.cores"),
+    ("cliques", BOTH, GROWING, NETWORK, "networks.cliques"),
+    ("values", BOTH, UNASSUMING, NETWORK, "networks.pins"),
+    ("variables", BOTH, UNASSUMING, NETWORK, "networks.orders"),
+    ("ejection", BOTH, GROWING, NETWORK, "networks.ejection"),
+    ("overlaps", BOTH, GROWING, LONG, "networks.overlaps"),
+    ("construction", SEEKING, FREE, SHORT, "timetabling.build.construction"),
+    ("annealing", IMPROVING, LOCAL, AFTER_SETUP, "timetabling.build.annealing"),
+    ("displacement", IMPROVING, LOCAL, AFTER_SETUP, "timetabling.build.displacement"),
+    ("scheduling", IMPROVING, FREE, AFTER_SETUP, "list_scheduling.scheduling"),
+    ("neighbourhoods", IMPROVING, LOCAL, AFTER_SETUP, "neighbourhoods.neighbourhoods"),
+    ("brief", IMPROVING, GROWING, BRIEF, "neighbourhoods.brief"),
+    ("relaxation", BOTH, CORELESS, LP, "bounding.relaxation"),
+    ("probing", BOTH, CORELESS, BOUND, "bounding.probing"),
+    ("cores", BOTH, CORELESS, BOUND, "bounding.cores"),
 ]
 OTHER_TECHNIQUES: Final = ["cuts", "sharing"]  # that can be switched off too
 
@@ -73,12 +69,12 @@ def technique_names() -> list[str]:
 
 def entries(space: Workspace) -> list[Entry]:
     options, plan = space.options, space.plan
-    role = ALL if not options.is_in_portfolio else BOUNDERS if plan.is_bounder else PROVERS
+    left_out = [*options.without, *job_of(options)[2]]
     return [
         Entry(name, improves, _head_start(space, start, improves), _builder(space, name, path))
-        for name, stages, roles, need, start, path in MEMBERS
+        for name, stages, need, start, path in MEMBERS
         for improves in (False, True)
-        if stages & (IMPROVING if improves else SEEKING) and roles & role and name not in options.without
+        if stages & (IMPROVING if improves else SEEKING) and name not in left_out
         if not plan.is_enumerating and _is_met(space, need, improves)
     ]
 
@@ -102,7 +98,7 @@ def _head_start(space: Workspace, start: int, improves: bool) -> int:
         return OTHER_NETWORK_START + 12 * setup
     if start == BRIEF:
         return BRIEF_START + 30 * setup
-    if start == LP and improves and plan.goal != NO_GOAL and space.is_integer_programme():
+    if start == LP and improves and plan.goal != NO_GOAL and space.is_mostly_linear():
         return LINEAR_START + setup
     haste = BOUNDER_HASTE if plan.bound_wait_ratio < 1.0 else 1
     return ((RELAXATION_START if start == LP else BOUND_START) + setup) // haste * (1 if improves else UNSOLVED_DELAY)

@@ -8,14 +8,16 @@ from mypy_extensions import i64
 
 from propagator.domains import domain_size
 from propagator.literals import ALWAYS
-from propagator.parameters import MIN_MEAN_VALUES
+from propagator.parameters import LONG_SUM, LOOSE_SHARE, MIN_MEAN_VALUES
 from propagator.search.base import Search
 from propagator.search.complete.tree import Tree
 from propagator.search.plan import SUGGESTED
+from translator.analysis.objective import objective_equation
+from translator.lowering.constraints.linear import is_comparison
 from translator.lowering.context import Context
-from translator.model.global_records import MixingCost, PairCost
+from translator.model.global_records import AllDifferent, Circuit, Inverse, Loads, MixingCost, PairCost, Reachability
 from translator.model.model import Model
-from translator.model.records import Clause, Record
+from translator.model.records import Clause, Element, Linear, Record
 from translator.model.sums import as_row
 from translator.model.variables import Variable
 from translator.searches.lowered import Lowered
@@ -131,5 +133,20 @@ class Workspace:
         records = self.lowered.model.constraints
         return self.is_colouring or any(isinstance(record, PairCost | MixingCost) for record in records)
 
-    def is_integer_programme(self) -> bool:
-        return all(isinstance(each, Clause) or as_row(each) is not None for each in self.lowered.model.constraints)
+    def is_mostly_linear(self) -> bool:
+        """Whether the objective is a sum of many terms, or all is sums, and nearly every constraint has tight rows."""
+        model = self.lowered.model
+        loose = sum([not _has_tight_rows(record) for record in model.constraints])
+        if loose > LOOSE_SHARE * len(model.constraints):
+            return False
+        equation = objective_equation(model)
+        is_long = equation is not None and len(equation.terms) > LONG_SUM
+        return is_long or all(isinstance(each, Clause) or as_row(each) is not None for each in model.constraints)
+
+
+def _has_tight_rows(record: Record) -> bool:
+    if isinstance(record, Linear):
+        return is_comparison(record) or as_row(record) is not None
+    if isinstance(record, Element):
+        return record.is_constant or record.is_bool
+    return isinstance(record, Clause | AllDifferent | Circuit | Inverse | Loads | Reachability)

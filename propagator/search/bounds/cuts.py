@@ -1,123 +1,152 @@
-"""Mixed-integer rounding cuts (Marchand and Wolsey 2001), in exact integers: from single rows, from all that bound
-the cost together, and from the tableau.
-"""
+"""Which rows to add up and round: single ones, paths of them, all that bound the cost, and the tableau's."""
 
 import math
 from typing import Final, final
 
-from propagator.parameters import CUT_DIVISORS, CUT_LEAST_DISTANCE, CUT_LEAST_FRACTION, CUT_LENGTH, MAX_CUTS
-from propagator.search.bounds.program import Program
-from propagator.search.bounds.rows import Terms
+from propagator.parameters import CUT_DIVISORS, CUT_LEAST_DISTANCE, CUT_LEAST_FRACTION, CUT_LENGTH, CUT_PATH, MAX_CUTS
+from propagator.search.bounds.cliques import clique_cuts
+from propagator.search.bounds.program import TOLERANCE, Program
+from propagator.search.bounds.rounding import Cut, Shifted, added_up
 
 UNIT: Final = 1099511627776  # what a multiplier of 1 becomes
 NOISE: Final = 65536  # in those units
-STEPS: Final = 360  # that a cut's coefficients have for each whole number
 MAX_WEIGHT: Final = 10000000
 
-
-@final
-class Shifted:
-    """An equation on whole numbers that are never negative: each column's distance from a bound, and the slacks."""
-
-    def __init__(self, program: Program, multipliers: dict[int, int]) -> None:
-        rows = program.rows
-        self.program = program
-        self.limit = sum([multiplier * int(rows.limits[row]) for row, multiplier in multipliers.items()])
-        self.slacks = {row: multiplier for row, multiplier in multipliers.items() if not rows.is_equation[row]}
-        self.weights = _added_up(program, multipliers)
-        self.bounds: dict[int, tuple[int, int, int]] = {}  # the one it counts from, the direction, and how far it goes
-        for column, weight in self.weights.items():
-            low, high = int(rows.low(rows.items[column])), int(rows.high(rows.items[column]))
-            bound, sign = (low, 1) if 2.0 * program.values[column] <= float(low + high) else (high, -1)
-            self.bounds[column] = (bound, sign, high - low)
-            self.limit -= weight * bound
-            self.weights[column] = weight * sign
-
-    def cut(self, divisor: int, noise: int) -> tuple[dict[int, int], int]:
-        """Weights by column, and a limit. A weight that falls short of a multiple by mere noise is first raised."""
-        rows = self.program.rows
-        weights = dict(self.weights)
-        limit = self.limit
-        for column, weight in weights.items():
-            if -weight % divisor <= noise:
-                limit += -weight % divisor * self.bounds[column][2]
-                weights[column] = weight + -weight % divisor
-        rest = limit % divisor
-        limit = STEPS * (limit // divisor)
-        slacks = {row: -_rounded(multiplier, divisor, rest) for row, multiplier in self.slacks.items()}
-        limit += sum([weight * int(rows.limits[row]) for row, weight in slacks.items()])
-        result = _added_up(self.program, slacks)
-        for column, weight in weights.items():
-            bound, sign, width = self.bounds[column]
-            weight = sign * _rounded(weight, divisor, rest) if width else 0
-            result[column] = result.get(column, 0) + weight
-            limit += weight * bound
-        return {column: weight for column, weight in result.items() if weight}, limit
-
-
-def _rounded(weight: int, divisor: int, rest: int) -> int:
-    return STEPS * (weight // divisor) + STEPS * max(0, weight % divisor - rest) // (divisor - rest)
-
-
-def _added_up(program: Program, multipliers: dict[int, int]) -> dict[int, int]:
-    rows = program.rows
-    weights: dict[int, int] = {}
-    for row, multiplier in multipliers.items():
-        if multiplier:
-            program.store.spend(32 + 48 * (rows.starts[row + 1] - rows.starts[row]))
-            for entry in range(rows.starts[row], rows.starts[row + 1]):
-                column = int(rows.columns[entry])
-                weights[column] = weights.get(column, 0) + multiplier * int(rows.weights[entry])
-    return weights
+Found = list[tuple[float, list[tuple[int, int]], int]]  # how deep each cuts, its columns with their weights, its limit
 
 
 def add_cuts(program: Program, work: int) -> None:
     """At the root, after an optimal solve: adds rows that its values violate."""
-    store = program.store
-    for search in (_row_cuts, _cost_cuts, _tableau_cuts):
+    store, rows = program.store, program.rows
+    for search in (_clique_cuts, _row_cuts, _cost_cuts, _tableau_cuts):
         found = search(program, int(store.work) + work // 2)
-        for _, terms, limit in sorted(found, reverse=True)[:MAX_CUTS]:
-            program.rows.add({item: weight for weight, item in terms}, limit, False)
+        distinct = {tuple(terms): limit for _, terms, limit in sorted(found, reverse=True)}
+        for terms, limit in list(distinct.items())[:MAX_CUTS]:
+            rows.add({int(rows.items[column]): weight for column, weight in terms}, limit, False)
 
 
-def _keep(program: Program, cut: tuple[dict[int, int], int], found: list[tuple[float, Terms, int]]) -> None:
+def _keep(program: Program, cut: Cut, found: Found, length: int = 0) -> None:
+    """It may be as long as the row that it comes from."""
     weights, limit = cut
-    if not weights or len(weights) > max(CUT_LENGTH, len(program.columns) // 4):
-        return
-    if max([abs(weight) for weight in weights.values()]) > MAX_WEIGHT * math.gcd(*weights.values()):
+    if not weights or len(weights) > max(CUT_LENGTH, len(program.columns) // 4, length):
         return
     excess = sum([float(weight) * program.values[column] for column, weight in weights.items()]) - float(limit)
+    if excess <= 0.0 or max([abs(weight) for weight in weights.values()]) > MAX_WEIGHT * math.gcd(*weights.values()):
+        return
     distance = excess / math.sqrt(sum([float(weight * weight) for weight in weights.values()]))
     if distance > CUT_LEAST_DISTANCE:
-        found.append(
-            (distance, [(weight, int(program.rows.items[column])) for column, weight in weights.items()], limit)
-        )
+        found.append((distance, sorted(weights.items()), limit))
 
 
 def _fraction(value: float) -> float:
     return abs(value - math.floor(value + 0.5))
 
 
-def _row_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]:
-    """Each tight row is divided by the weights of its fractional columns."""
-    rows = program.rows
-    found: list[tuple[float, Terms, int]] = []
-    for place in range(len(program.duals)):
-        row = int(program.active[place])
-        if program.duals[place] != 0.0 and program.store.work < deadline:
-            entries = range(rows.starts[row], rows.starts[row + 1])
-            loose = [e for e in entries if _fraction(program.values[rows.columns[e]]) > CUT_LEAST_FRACTION]
-            divisors = sorted({abs(int(rows.weights[entry])) for entry in loose} - {1})[-CUT_DIVISORS:]
-            own: list[tuple[float, Terms, int]] = []
-            if divisors:
-                shifted = Shifted(program, {row: -1 if rows.is_equation[row] and program.duals[place] > 0.0 else 1})
-                for divisor in divisors:
-                    _keep(program, shifted.cut(divisor, 0), own)
-            found += sorted(own)[-1:]
+def _clique_cuts(program: Program, deadline: int) -> Found:
+    found: Found = []
+    for cut in clique_cuts(program, deadline):
+        _keep(program, cut, found)
     return found
 
 
-def _cost_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]:
+def _row_cuts(program: Program, deadline: int) -> Found:
+    """Each binding row, and then the path that starts there, until that gives a cut."""
+    rows, paths = program.rows, _Paths(program)
+    found: Found = []
+    for place in range(len(program.duals)):
+        row = int(program.active[place])
+        if program.duals[place] == 0.0 or program.store.work > deadline:
+            continue
+        own: Found = []
+        length = int(rows.starts[row + 1] - rows.starts[row]) if row < program.model_rows else 0
+        if paths.has_fraction(row) and paths.is_uneven(row):
+            _keep(program, Shifted(program, {row: 1}).cover(), found, length)
+        for sign in (1, -1) if rows.is_equation[row] else (1,):
+            path = {row: sign}
+            for _ in range(CUT_PATH):
+                if len(path) > 1 or paths.is_uneven(row) or paths.has_switch(row):
+                    _divide(program, paths.with_switches(path), own, length)
+                if not paths.extend(path):
+                    break
+        found += sorted(own)[-2:]
+    return found
+
+
+def _divide(program: Program, multipliers: dict[int, int], found: Found, length: int) -> None:
+    """By the weights of the fractional columns."""
+    shifted = Shifted(program, multipliers)
+    loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > CUT_LEAST_FRACTION}
+    own: Found = []
+    for divisor in sorted(loose - {0, 1})[-CUT_DIVISORS:]:
+        _keep(program, shifted.rounded(divisor), own, length)
+    found += sorted(own)[-1:]
+
+
+@final
+class _Paths:
+    """A wide column far from its bounds spoils a cut, so a row that holds it is added to cancel it.
+
+    A *switch* is a row such as `made <= 600 * running`, which serves as a nearer bound.
+    """
+
+    def __init__(self, program: Program) -> None:
+        rows = self.rows = program.rows
+        self.program = program
+        self.distances: dict[int, float] = {}  # of such columns, from the nearest bound
+        self.switches: dict[int, tuple[int, int]] = {}  # by column, a row and the column's weight there
+        self.links: dict[int, list[tuple[int, int]]] = {}  # likewise, the other rows with no slack
+        for column in program.columns[1:]:
+            low, high, value = rows.low(rows.items[column]), rows.high(rows.items[column]), program.values[column]
+            if high - low > 1 and (distance := min(value - float(low), float(high) - value)) > TOLERANCE:
+                self.distances[column] = distance
+        program.store.spend(len(program.columns) + (4 * program.entries if self.distances else 0))
+        for row in program.active if self.distances else program.active[:0]:
+            self._note(row, -program.excess(row))
+
+    def _note(self, row: int, slack: float) -> None:
+        rows = self.rows
+        entries = self._entries(row)
+        widths = [rows.high(rows.items[column]) - rows.low(rows.items[column]) for column, _ in entries]
+        for column, weight in entries:
+            if column in self.distances and abs(weight) == 1:
+                if len(entries) == 2 and 1 in widths and slack < self.distances[column]:
+                    self.switches[column], self.distances[column] = (row, weight), slack
+                elif slack < TOLERANCE and len(entries) <= CUT_LENGTH and all(other for other, _ in entries):
+                    self.links.setdefault(column, []).append((row, weight))
+
+    def _entries(self, row: int) -> list[tuple[int, int]]:
+        rows = self.rows
+        return [(int(rows.columns[at]), int(rows.weights[at])) for at in range(rows.starts[row], rows.starts[row + 1])]
+
+    def has_fraction(self, row: int) -> bool:
+        return any(_fraction(self.program.values[column]) > CUT_LEAST_FRACTION for column, _ in self._entries(row))
+
+    def is_uneven(self, row: int) -> bool:
+        return any(abs(weight) > 1 for _, weight in self._entries(row))
+
+    def has_switch(self, row: int) -> bool:
+        return any(column in self.switches for column, _ in self._entries(row))
+
+    def with_switches(self, path: dict[int, int]) -> dict[int, int]:
+        multipliers = dict(path)
+        for column, weight in added_up(self.program, path).items() if self.switches else []:
+            if column in self.switches and self.switches[column][0] not in path:
+                row, own = self.switches[column]
+                multipliers[row] = -weight * own
+        return multipliers
+
+    def extend(self, path: dict[int, int]) -> bool:
+        best, chosen = TOLERANCE, (0, 0)
+        for column, weight in added_up(self.program, path).items() if self.links else []:
+            for row, own in self.links.get(column, []) if weight else []:
+                if self.distances[column] > best and row not in path:
+                    best, chosen = self.distances[column], (row, -weight * own)
+        if chosen[1]:
+            path[chosen[0]] = chosen[1]
+        return chosen[1] != 0
+
+
+def _cost_cuts(program: Program, deadline: int) -> Found:
     """The rows that bound the cost, added up by their multipliers, weigh each basic column at its price. Dividing by a
     price counts the items that must be paid for, which is strong where prices are nearly equal.
     """
@@ -128,10 +157,10 @@ def _cost_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]
     multipliers = {row: round(scale * real) for row, real in reals.items() if real > 0.0 or rows.is_equation[row]}
     shifted = Shifted(program, multipliers)
     loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > CUT_LEAST_FRACTION}
-    found: list[tuple[float, Terms, int]] = []
+    found: Found = []
     for divisor in sorted(loose | {max([0, *map(abs, shifted.weights.values())])})[-CUT_DIVISORS:]:
         if divisor > NOISE and program.store.work < deadline:
-            _keep(program, shifted.cut(divisor, 0), found)
+            _keep(program, shifted.rounded(divisor), found)
     return found
 
 
@@ -140,14 +169,14 @@ def _columns(program: Program, row: int) -> list[int]:
     return [int(rows.columns[entry]) for entry in range(rows.starts[row], rows.starts[row + 1])]
 
 
-def _tableau_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, int]]:
+def _tableau_cuts(program: Program, deadline: int) -> Found:
     basis = program.simplex.basis()
     fractions = [
         (_fraction(program.values[program.columns[place]]), position)
         for position, place in enumerate(basis)
         if 0 <= place < len(program.columns)
     ]
-    found: list[tuple[float, Terms, int]] = []
+    found: Found = []
     for fraction, position in sorted(fractions, reverse=True)[: 2 * MAX_CUTS]:
         if fraction < CUT_LEAST_FRACTION or program.store.work > deadline:
             break
@@ -158,5 +187,5 @@ def _tableau_cuts(program: Program, deadline: int) -> list[tuple[float, Terms, i
             for place in range(min(len(reals), len(program.active)))
             if 1e-9 < abs(reals[place]) < 1e9
         }
-        _keep(program, Shifted(program, multipliers).cut(UNIT, NOISE), found)
+        _keep(program, Shifted(program, multipliers).rounded(UNIT, NOISE), found)
     return found

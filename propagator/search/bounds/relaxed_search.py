@@ -7,37 +7,45 @@ from mypy_extensions import i64
 from propagator.constraints.long_linear import linear
 from propagator.literals import ALWAYS
 from propagator.parameters import (
+    CONNECTION_ROUNDS,
     CUT_ROUNDS,
     IDLE_CUT_ROUNDS,
     LEAST_CUT_WORK,
     LP_CREDIT,
     LP_DOUBTFUL,
     LP_EAGER,
+    LP_FAVOURED,
+    LP_FAVOURED_CREDIT,
     LP_HOPEFUL,
     LP_HOPELESS,
+    LP_LEADING_SHARE,
     LP_LONGER_TURNS,
+    LP_PURGE,
     LP_ROOT_ROWS,
-    SUBTOUR_ROUNDS,
 )
 from propagator.search.bounds.base import BoundSearch
+from propagator.search.bounds.connectivity import add_connectivity_cuts
 from propagator.search.bounds.cuts import add_cuts
 from propagator.search.bounds.program import Program
 from propagator.search.bounds.relaxation import Relaxation
 from propagator.search.bounds.simplex import OPTIMAL, UNFINISHED
-from propagator.search.bounds.subtours import add_subtour_cuts
 from propagator.search.complete.tree import Tree
 
 
 @final
 class RelaxedSearch(BoundSearch):
-    def __init__(self, tree: Tree, program: Program, has_cuts: bool) -> None:
+    def __init__(self, tree: Tree, program: Program, has_cuts: bool, is_favoured: bool) -> None:
         super().__init__(tree, program.rows.cost)
         self.program = program
         self.relaxation = Relaxation(tree.engine, program)
+        self.is_favoured = is_favoured  # the model is mostly linear
         self.is_at_root = True
         self.cut_rounds = CUT_ROUNDS if has_cuts else 0
-        self.subtour_rounds = SUBTOUR_ROUNDS if has_cuts else 0
+        self.connection_rounds = CONNECTION_ROUNDS
+        if not has_cuts:
+            program.rows.networks = []
         self.idle_rounds = 0
+        self.uncut_cost = 1e300
         self.cut_cost = -1e300
         self.first_bound = float(tree.engine.root_low(self.cost))
         self.root_bound = self.first_bound
@@ -53,6 +61,9 @@ class RelaxedSearch(BoundSearch):
         bound = self.root_bound
         closed = (bound - self.first_bound) / (most - self.first_bound)
         is_ahead = bound > float(self.engine.root_low(self.cost)) - 1.0 - 0.05 * self.gap()
+        is_paying = self.spent < LP_FAVOURED_CREDIT or (closed > 0.5 and is_ahead)
+        if self.is_favoured and is_paying and self.refuted_share > LP_LEADING_SHARE:
+            return min(LP_EAGER, LP_FAVOURED * (1.0 + float(self.spent) / LP_FAVOURED_CREDIT))
         if self.is_at_root:
             return LP_EAGER if closed > 0.2 and is_ahead else min(LP_HOPELESS, 1.0 + float(self.spent) / LP_CREDIT)
         if closed > 0.9 and is_ahead and self.refuted_share <= 0.6:
@@ -76,7 +87,9 @@ class RelaxedSearch(BoundSearch):
             return
         relaxation = self.relaxation
         failures, refutations = tree.failures, relaxation.refutations
-        relaxation.leads = self.turns % 2 == 0
+        relaxation.leads = self.turns % 2 == 0 or self.refuted_share > LP_LEADING_SHARE
+        relaxation.fractions.is_diving = True
+        relaxation.fractions.whole = []
         self.turns += 1
         tree.callback = relaxation
         self.search(self.limit)
@@ -96,6 +109,8 @@ class RelaxedSearch(BoundSearch):
             if program.add_violated(max(LP_ROOT_ROWS, len(program.active))) or self._has_cut():
                 return
         self.is_at_root = False
+        if state == OPTIMAL and LP_PURGE:
+            program.discard_slack_cuts()
         if inequality is not None and self.root_bound > self.first_bound:
             # Reduced costs then narrow every search's domains, each time that a solution is found.
             views, flags = inequality.scope, inequality.literals
@@ -105,12 +120,15 @@ class RelaxedSearch(BoundSearch):
 
     def _has_cut(self) -> bool:
         program = self.program
-        if self.subtour_rounds and program.rows.circuits:
-            self.subtour_rounds -= 1
-            add_subtour_cuts(program)
+        if self.connection_rounds and program.rows.networks:
+            self.connection_rounds -= 1
+            add_connectivity_cuts(program, LEAST_CUT_WORK)
+            program.drop_idle()
             if program.add_violated(LP_ROOT_ROWS):
                 return True
-        self.idle_rounds = self.idle_rounds + 1 if program.cost() < self.cut_cost + 0.002 * self.gap() else 0
+        self.uncut_cost = min(self.uncut_cost, program.cost())
+        least_gain = min(0.002 * self.gap(), 0.02 * (program.cost() - self.uncut_cost) + 1e-6)
+        self.idle_rounds = self.idle_rounds + 1 if program.cost() < self.cut_cost + least_gain else 0
         self.cut_cost = program.cost()
         if not self.cut_rounds or self.idle_rounds == IDLE_CUT_ROUNDS:
             return False

@@ -11,7 +11,7 @@ from propagator.search import items
 from propagator.store import Store
 
 Terms = list[tuple[int, int]]  # weights and items
-Arcs = list[tuple[int, int, int]]  # tails, heads and items
+Bit = tuple[int, int, int]  # 0 or 1, as a column, its weight and a constant
 
 ONE: Final = -1  # the item ~ALWAYS
 # Items from here on are 0 or 1, and unknown to the engine. Every solution has values for them that meet the rows.
@@ -20,10 +20,21 @@ MAX_SIZE: Final = 1125899906842624  # of a row: its limit and all its terms at t
 
 
 @final
+class Network:
+    """Each node that is wanted can be reached from the source, the last node, along arcs that are taken."""
+
+    def __init__(self, source: int, arcs: list[tuple[int, int, Bit]], wanted: list[tuple[int, Bit]]) -> None:
+        self.source = source
+        self.arcs = arcs
+        self.wanted = wanted
+        self.turn = 0  # the last of those to have been checked
+
+
+@final
 class Rows:
     """Row r says that the entries from starts[r] up to starts[r + 1] add up to limits[r], or to no more than that.
 
-    Each column is an even view, ~ an even literal, or a helper. Rows are added at the root.
+    Each column is an even view, ~ an even literal, or a helper. Rows that are given as terms are added at the root.
     """
 
     def __init__(self, store: Store, cost: i64) -> None:
@@ -32,7 +43,7 @@ class Rows:
         self.items = vec[i64]()
         self.column_of: dict[int, int] = {}
         self.helpers = 0
-        self.circuits: list[Arcs] = []  # whose rows are too many to list
+        self.networks: list[Network] = []  # whose rows are too many to list
         self.starts = vec[i64]([0])
         self.columns = vec[i64]()
         self.weights = vec[i64]()
@@ -69,6 +80,11 @@ class Rows:
         weights, constant = self._gathered(terms)
         most = constant + sum([w * int(self.high(item) if w > 0 else self.low(item)) for item, w in weights.items()])
         if most > limit and store.is_true(condition):
+            for item, weight in weights.items():
+                # A term whose first step from its worst meets the row needs no more weight than that takes.
+                kept = max(limit - most, min(weight, most - limit))
+                constant += (weight - kept) * int(self.high(item) if weight > 0 else self.low(item))
+                weights[item] = kept
             self.add(weights, limit - constant, False)
         elif most > limit:
             self.at_most([*terms, (most - limit, ~int(condition))], most)
@@ -81,12 +97,29 @@ class Rows:
             self.at_most(terms, limit, condition)
             self.at_most(negated(terms), -limit, condition)
 
+    def bit(self, item: int) -> Bit:
+        """At the root, for a Boolean item."""
+        weights, constant = self._gathered([(1, item)])
+        for own, weight in weights.items():
+            return int(self.column(own)), weight, constant
+        return 0, 0, constant
+
+    def at_least_as_many(self, bits: list[Bit], other: Bit) -> None:
+        weights = {int(self.items[other[0]]): other[1]}
+        limit = -other[2]
+        for column, weight, constant in bits:
+            weights[self.items[column]] = weights.get(self.items[column], 0) - weight
+            limit += constant
+        self.add(weights, limit, False)
+
     def add(self, weights: dict[int, int], limit: int, is_equation: bool) -> None:
         """The weights are by the items of columns. A row too large for 64 bits is left out."""
+        store = self.store
         divisor = size = 0
         for item, weight in weights.items():
             divisor = divisor if divisor == 1 else math.gcd(divisor, weight)
-            size += abs(weight) * max(-int(self.low(item)), int(self.high(item)), 1)
+            is_view = 0 <= item < HELPERS
+            size += abs(weight) * (max(-int(store.root_low(item)), int(store.root_high(item)), 1) if is_view else 1)
         if not divisor or (is_equation and limit % divisor) or size + abs(limit) > MAX_SIZE * divisor:
             return
         squares = 0.0

@@ -29,7 +29,7 @@ class Target:
         self.bound = self.bound_before
         self.leap = 0
 
-    def raise_past(self, reached: i64, failures: i64) -> None:
+    def raise_past(self, reached: i64, step: i64, failures: i64) -> None:
         is_quick = failures - self.failures_before < QUICK_FAILURES
         self.quick_solutions = self.quick_solutions + 1 if is_quick else i64(0)
         self.failures_before = failures
@@ -37,7 +37,7 @@ class Target:
             self.leap = min(2 * max(int(self.leap), int(reached) - int(self.bound)) + 1, NARROW)
         else:
             self.leap >>= 1
-        self.bound = min(reached, LIMIT - 1) + 1
+        self.bound = min(reached, LIMIT - step) + step
 
     def aim(self, store: Store, goal: i64) -> i64:
         """A value for the goal, which is worth deciding on if it is above its lower bound."""

@@ -183,7 +183,7 @@ class Tree:
         """Takes the best solution so far, whoever found it, and from now on looks for a better one."""
         if self.plan.goal == NO_GOAL or not len(best) or self.plan.objective_value(best) < self.target.bound:
             return
-        self.target.raise_past(self.plan.objective_value(best), self.failures)
+        self.target.raise_past(self.plan.objective_value(best), self.plan.step, self.failures)
         self.decisions.alternation.is_proving = True
         self.decisions.prefer(best if self.plan.is_free else vec[i64]())
         if self.engine.learning or self.is_lasting:

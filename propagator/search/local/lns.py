@@ -143,7 +143,7 @@ class NeighbourhoodSearch(Search):
             if status != SOLVED:
                 return status
             self._take(tree.solution())
-            tree.target.raise_past(self.plan.objective_value(self.current), tree.failures)
+            tree.target.raise_past(self.plan.objective_value(self.current), self.plan.step, tree.failures)
             target = tree.target.bound
         return SOLVED
 

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from propagator.search.bounds.rows import ONE, Terms, negated
+from propagator.search.bounds.rows import ONE, Network, Terms, negated
 from translator import intsets
 from translator.model.global_records import CAPPED, AllDifferent, Circuit, Inverse, Loads, Reachability, Regular, Table
 from translator.model.records import Record
@@ -18,8 +18,7 @@ def relax_global(reader: Reader, record: Record) -> None:
             _relax_distinct(reader, group, record.spares_zero)
     elif isinstance(record, Circuit):
         _relax_distinct(reader, record.successors, False)
-        if not record.may_skip:
-            _note_circuit(reader, record.successors, record.first)
+        _note_circuit(reader, record)
     elif isinstance(record, Loads):
         _relax_loads(reader, record)
     elif isinstance(record, Inverse):
@@ -42,11 +41,24 @@ def _relax_distinct(reader: Reader, array: list[Term], spares_zero: bool) -> Non
             reader.rows.at_most(terms, 1)
 
 
-def _note_circuit(reader: Reader, array: list[Term], first: int) -> None:
-    listed = [reader.choices(entry) for entry in array]
-    if all(listed) and all(0 <= value - first < len(array) for choices in listed for value in choices):
-        arcs = [(tail, value - first, item) for tail, choices in enumerate(listed) for value, item in choices.items()]
-        reader.rows.circuits.append(arcs)
+def _note_circuit(reader: Reader, record: Circuit) -> None:
+    listed = [{value - record.first: item for value, item in reader.choices(e).items()} for e in record.successors]
+    if all(listed) and all(0 <= head < len(listed) for heads in listed for head in heads):
+        arcs = [(tail, head, item) for tail, heads in enumerate(listed) for head, item in heads.items()]
+        visits = [~(~heads[node] ^ 1) if node in heads else ONE for node, heads in enumerate(listed)]
+        _note_network(reader, arcs, visits, None)
+
+
+def _note_network(reader: Reader, arcs: list[tuple[int, int, int]], nodes: list[int], roots: list[int] | None) -> None:
+    """Where every chosen node reaches every other, one that is sure to be chosen serves as the root."""
+    rows, source = reader.rows, len(nodes)
+    if roots is None:
+        entries = [(source, node, ONE) for node, item in enumerate(nodes) if rows.low(item)][:1]
+    else:
+        entries = [(source, node, item) for node, item in enumerate(roots)]
+    if entries:
+        usable = [(tail, head, rows.bit(item)) for tail, head, item in entries + arcs if rows.high(item)]
+        rows.networks.append(Network(source, usable, [(node, rows.bit(item)) for node, item in enumerate(nodes)]))
 
 
 def _takers(listed: list[Choices], weights: list[int]) -> dict[int, Terms]:
@@ -87,6 +99,11 @@ def _relax_graph(reader: Reader, record: Reachability) -> None:
             ways_in[head - 1].append(reader.term(-1, edge))
     for terms in ways_in:
         reader.rows.at_most(terms, 0)
+    arcs = [(t - 1, h - 1, e) for t, h, e in zip(record.tails, record.heads, reader.flags(record.edges), strict=True)]
+    if record.roots is None:
+        _note_network(reader, arcs + [(head, tail, edge) for tail, head, edge in arcs], reader.flags(nodes), None)
+    else:
+        _note_network(reader, arcs, reader.flags(nodes), reader.flags(roots))
 
 
 def _relax_table(reader: Reader, array: list[Term], cells: list[int]) -> None:

@@ -27,6 +27,9 @@ class Reader:
     def terms(self, weights: list[int], arguments: list[Term]) -> Terms:
         return [self.term(weight, argument) for weight, argument in zip(weights, arguments, strict=True)]
 
+    def flags(self, arguments: list[Term]) -> list[int]:
+        return [~literal for literal in self.context.literals(arguments)]
+
     def low(self, argument: Term) -> int:
         weight, item = self.term(1, argument)
         return weight * int(self.rows.low(item))

@@ -32,6 +32,7 @@ PASSED = "passed"
 PASSED_OTHERWISE = "passed with another solution, and accepts the listed one"
 FAILED = "FAILED"
 GENERAL_SOLVERS = {"gecode", "chuffed", "cbc", "highs"}
+PEER_FLAGS = ("-G", "restart", "restart-base", "restart-scale")
 ONE_SOLVER = "is for one solver or its library"
 # Cases whose listed result belongs to particular solvers, which only reading them shows.
 PARTICULAR = {
@@ -45,8 +46,8 @@ def exclusion(spec, test, name, source):
     """Why a case says nothing about an integer solver, as far as its description tells."""
     if name in PARTICULAR:
         return PARTICULAR[name]
-    if test.type != "solve":
-        return "tests the compiler's output or unsatisfiable cores"
+    if test.type != "solve" and not (test.type == "core" and os.environ.get("HALLSET_MINIZINC") == "wasm"):
+        return "tests the compiler's output, or a core on a native MiniZinc"
     if not any(isinstance(result, spec.Result) for result in expectations(test)):
         return "expects an error from the compiler"
     if not GENERAL_SOLVERS & set(test.solvers) or "-G" in test.options and test.options["-G"] != "std":
@@ -77,7 +78,8 @@ class Suite:
 
     def run(self, path, test, **changes):
         test = copy.copy(test)
-        test.options = {key: value for key, value in test.options.items() if key != "-G"} | changes.pop("options", {})
+        test.options = {key: value for key, value in test.options.items() if key not in PEER_FLAGS}
+        test.options |= changes.pop("options", {})
         vars(test).update(changes)
         return self.solve(path, test)
 
@@ -91,6 +93,8 @@ class Suite:
         result = self.run(path, test)
         if passed(test, result):
             return PASSED, ""
+        if isinstance(result, self.spec.CoreResult):
+            return FAILED, str(vars(result))
         if isinstance(result, Exception):
             if "Hallset takes floats only as weights" in str(result):
                 return "excluded: has float decisions", ""
@@ -187,6 +191,9 @@ class WebAssemblySuite(Suite):
                 status = minizinc.Status.SATISFIED
             elif message["type"] == "status":
                 status = minizinc.Status.from_str(message["status"])
+        if test.type == "core":
+            cores = [message["core"] for message in messages if message["type"] == "core"]
+            return self.spec.CoreResult(status=str(status), cores=cores)
         many = job.all_solutions or job.intermediate or job.solution_limit is not None
         return minizinc.Result(status, solutions if many else next(reversed(solutions), None), {})
 

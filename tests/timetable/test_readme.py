@@ -19,4 +19,5 @@ def test_its_commands_work(hallset_command, tmp_path, monkeypatch):
         quick = ["--objective", "none", "--seconds", "600"] if command[0] == "timetable" else []
         assert hallset_command(*command, *quick)[0] == 0
     written = {"school.xlsx", "timetable.xlsx", "timetable.html", "calendars.zip", "revised.xlsx"}
+    written |= {"public.html", "whom-to-tell.csv"}
     assert {path.name for path in tmp_path.iterdir()} == written

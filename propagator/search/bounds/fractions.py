@@ -6,7 +6,6 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.parameters import LP_TRIALS
 from propagator.search.bounds.program import ABSENT, TOLERANCE, Program
 from propagator.search.bounds.rows import HELPERS
 from propagator.search.complete.values import Chooser
@@ -32,21 +31,20 @@ class Fractions:
         self.whole: list[int] = []  # if no value is a fraction, the columns still to be given theirs, last first
 
     def note_cost(self, cost: float) -> None:
+        """After the last decision."""
         if self.last_move != ABSENT:
-            self._note(self.last_move, (cost - self.cost_before) / self.last_distance)
+            rise = max(0.0, cost - self.cost_before) / self.last_distance
+            self.rises[self.last_move] += rise
+            self.counts[self.last_move] += 1.0
+            self.usual_rise += 0.02 * (rise - self.usual_rise)
         self.last_move = ABSENT
-
-    def _note(self, move: i64, rise: float) -> None:
-        self.rises[move] += max(0.0, rise)
-        self.counts[move] += 1.0
-        self.usual_rise += 0.02 * (max(0.0, rise) - self.usual_rise)
 
     def _distance(self, move: i64) -> float:
         value = self.program.values[move >> 1]
         return math.ceil(value) - value if move & 1 else value - math.floor(value)
 
     def _rise(self, move: i64) -> float:
-        rate = self.rises[move] / self.counts[move] if self.counts[move] > 0.0 else self.usual_rise
+        rate = (self.rises[move] + self.usual_rise) / (self.counts[move] + 1.0)
         return max(LEAST_RISE, rate * self._distance(move))
 
     def _width(self, column: i64) -> i64:
@@ -70,10 +68,6 @@ class Fractions:
             self.whole = [column for _, _, column in sorted(ranked, reverse=True)]
             return self.follow(chooser)
         chosen = self._best(loose)
-        for _ in range(0 if self.is_diving else LP_TRIALS):
-            if not self._try(chosen):
-                break
-            chosen = self._best(loose)
         move = 2 * chosen + i64(self.is_diving or self._rise(2 * chosen + 1) <= self._rise(2 * chosen))
         self.last_move, self.last_distance, self.cost_before = move, self._distance(move), program.cost()
         self._decide(chooser, chosen, i64(math.floor(program.values[chosen])) + (move & 1), move & 1 == 1)
@@ -88,16 +82,6 @@ class Fractions:
             if (promise := self._promise(column)) > best:
                 chosen, best = column, promise
         return chosen
-
-    def _try(self, column: i64) -> bool:
-        """Strong branching, for the moves that have never been made. False if there is none."""
-        program = self.program
-        untried = [move for move in (2 * column, 2 * column + 1) if self.counts[move] == 0.0]
-        most = float(program.store.high(self.rows.cost)) + 1.0
-        for move in untried:
-            cost = program.trial(column, i64(math.floor(program.values[column])) + (move & 1), move & 1 == 1)
-            self._note(move, (min(cost, most) - program.cost()) / self._distance(move))
-        return len(untried) > 0
 
     def follow(self, chooser: Chooser) -> bool:
         """Gives the next column its whole value. False once all have theirs, or one cannot."""

@@ -5,7 +5,7 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i64
 
-from propagator.parameters import LP_ASIDE, LP_IDLE_SOLVES, LP_MAX_ROWS, LP_TRIAL_ITERATIONS
+from propagator.parameters import LP_ASIDE, LP_IDLE_SOLVES, LP_MAX_ROWS
 from propagator.search.bounds.rows import Rows
 from propagator.search.bounds.simplex import INFEASIBLE, LOST, OPTIMAL, Simplex
 from propagator.vectors import filled
@@ -42,7 +42,7 @@ class Program:
                 self.pull[rows.columns[entry]] += 1 if rows.weights[entry] < 0 else -1
         self.active = vec[i64]()  # rows, by place
         self.idle = vec[i64]()  # by place: the solves since its multiplier was not 0
-        self.is_active = vec[i64]()  # by row; also if it is discarded
+        self.is_active = vec[i64]()  # by row
         self.entries: i64 = 0
         self.duals = vec[float]()  # by place, minus the multipliers of the last solve; or none
         self.solves = 0
@@ -76,17 +76,6 @@ class Program:
         for place in range(i64(len(self.duals))):
             self.idle[place] = self.idle[place] + 1 if self.duals[place] == 0.0 else i64(0)
         return state
-
-    def trial(self, column: i64, value: i64, is_least: bool) -> float:
-        """An estimate of the cost under one more bound. The last values stay."""
-        place, simplex = self.places[column], self.simplex
-        places, lows, highs = vec[i64]([place]), self.lows[place : place + 1], self.highs[place : place + 1]
-        simplex.set_bounds(places, vec[i64]([value]) if is_least else lows, highs if is_least else vec[i64]([value]))
-        state = simplex.solve(LP_TRIAL_ITERATIONS)
-        cost = 1e300 if state == INFEASIBLE else self.cost() if state == LOST else simplex.cost()
-        simplex.set_bounds(places, lows, highs)
-        self.store.spend(self.setup_work() + simplex.iterations * self.iteration_work())
-        return cost
 
     def _send_bounds(self) -> None:
         rows = self.rows
@@ -172,22 +161,13 @@ class Program:
 
     def drop_idle(self) -> None:
         """After an optimal solve. It waits until there are enough to be worth it."""
+        rows = self.rows
         dropped = vec[i64]()
         for place in range(i64(len(self.active))):
             if self.idle[place] >= LP_IDLE_SOLVES and self.excess(self.active[place]) < -TOLERANCE:
                 dropped = append(dropped, place)
-        if 8 * len(dropped) > len(self.active):
-            self._drop(dropped)
-
-    def discard_slack_cuts(self) -> None:
-        """After the root's last solve. They would come back at nodes, and slow those more than they prune."""
-        slack = [place for place, row in enumerate(self.active) if self.excess(row) < -TOLERANCE]
-        self._drop(vec[i64]([place for place in slack if self.active[place] >= self.model_rows]))
-        for row in range(self.model_rows, len(self.is_active)):
-            self.is_active[row] = 1
-
-    def _drop(self, dropped: vec[i64]) -> None:
-        rows = self.rows
+        if 8 * len(dropped) <= len(self.active):
+            return
         self.simplex.remove_rows(dropped)
         for place in dropped:
             row = self.active[place]

@@ -7,8 +7,10 @@ from mypy_extensions import i64
 
 from propagator.constraints.linear import Linear
 from propagator.engine import Engine
+from propagator.literals import LIMIT
 from propagator.parameters import (
     LP_DROP_PERIOD,
+    LP_FIRST_AIM_SHIFT,
     LP_MAX_POOL,
     LP_NODE_ITERATIONS,
     LP_NODE_ROWS,
@@ -42,6 +44,15 @@ class Relaxation(NodeCallback):
         self.next_scan: i64 = 0
         self.fractions = Fractions(program)
         self.followed_to: i64 = 0  # the level of the last decision for a whole value
+        self.is_aiming = False
+        self.first_low: i64 = LIMIT  # of the cost, when it first aimed
+        self.aim: i64 = -LIMIT
+
+    def begin_turn(self, leads: bool, is_aiming: bool) -> None:
+        self.leads = leads
+        self.is_aiming = is_aiming
+        self.fractions.is_diving = not is_aiming
+        self.fractions.whole = []
 
     def most_iterations(self) -> i64:
         return 10 + LP_SOLVE_WORK // self.program.iteration_work()
@@ -104,8 +115,23 @@ class Relaxation(NodeCallback):
     def _is_following(self) -> bool:
         return len(self.fractions.whole) > 0 and self.engine.level == self.followed_to
 
+    def _take_aim(self, chooser: Chooser) -> bool:
+        """Supposes a cost a little above the bound, under which reduced costs fix most columns."""
+        cost = self.program.rows.cost
+        low, high = self.engine.root_low(cost), self.engine.high(cost)
+        self.first_low = min(self.first_low, low)
+        if self.aim < low:
+            self.aim = low + max(low - self.first_low, (high - low) >> LP_FIRST_AIM_SHIFT)
+        if not self.engine.low(cost) <= self.aim < (low + high) >> 1:
+            return False
+        chooser.at_most(cost, self.aim)
+        return True
+
     def branch(self, chooser: Chooser) -> bool:
         fractions = self.fractions
+        if self.is_aiming and not self.engine.level and self._take_aim(chooser):
+            fractions.whole = []
+            return True
         is_chosen = self._is_following() and fractions.follow(chooser)
         if not is_chosen:
             fractions.whole = []

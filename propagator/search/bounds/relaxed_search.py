@@ -18,9 +18,7 @@ from propagator.parameters import (
     LP_FAVOURED_CREDIT,
     LP_HOPEFUL,
     LP_HOPELESS,
-    LP_LEADING_SHARE,
     LP_LONGER_TURNS,
-    LP_PURGE,
     LP_ROOT_ROWS,
 )
 from propagator.search.bounds.base import BoundSearch
@@ -49,6 +47,7 @@ class RelaxedSearch(BoundSearch):
         self.cut_cost = -1e300
         self.first_bound = float(tree.engine.root_low(self.cost))
         self.root_bound = self.first_bound
+        self.proved = self.first_bound  # by search in its own turns
         self.turns = 0
         self.refuted_share = 0.5  # of the failures in its turns
 
@@ -58,12 +57,15 @@ class RelaxedSearch(BoundSearch):
     def own_wait_ratio(self, earned: float) -> float:
         """It goes by how much of the gap the root has closed, and by how many failures are the relaxation's."""
         most = float(self.engine.root_high(self.cost)) + 1.0
-        bound = self.root_bound
+        bound = max(self.root_bound, self.proved)
         closed = (bound - self.first_bound) / (most - self.first_bound)
         is_ahead = bound > float(self.engine.root_low(self.cost)) - 1.0 - 0.05 * self.gap()
-        is_paying = self.spent < LP_FAVOURED_CREDIT or (closed > 0.5 and is_ahead)
-        if self.is_favoured and is_paying and self.refuted_share > LP_LEADING_SHARE:
-            return min(LP_EAGER, LP_FAVOURED * (1.0 + float(self.spent) / LP_FAVOURED_CREDIT))
+        ratio = self._graded_ratio(earned, closed, is_ahead)
+        if self.is_favoured and (self.spent < LP_FAVOURED_CREDIT or (closed > 0.5 and is_ahead)):
+            return min(ratio, LP_FAVOURED * (1.0 + float(self.spent) / LP_FAVOURED_CREDIT))
+        return ratio
+
+    def _graded_ratio(self, earned: float, closed: float, is_ahead: bool) -> float:
         if self.is_at_root:
             return LP_EAGER if closed > 0.2 and is_ahead else min(LP_HOPELESS, 1.0 + float(self.spent) / LP_CREDIT)
         if closed > 0.9 and is_ahead and self.refuted_share <= 0.6:
@@ -76,7 +78,8 @@ class RelaxedSearch(BoundSearch):
         return max(LP_HOPEFUL, earned) if closed > 0.5 and is_ahead else LP_DOUBTFUL
 
     def shortest_turn(self) -> i64:
-        return self.turn * (LP_LONGER_TURNS if self.refuted_share > 0.6 and not self.is_at_root else 1)
+        is_leading = self.is_favoured or self.refuted_share > 0.6
+        return self.turn * (LP_LONGER_TURNS if is_leading and not self.is_at_root else 1)
 
     def advance(self) -> None:
         tree = self.tree
@@ -87,12 +90,13 @@ class RelaxedSearch(BoundSearch):
             return
         relaxation = self.relaxation
         failures, refutations = tree.failures, relaxation.refutations
-        relaxation.leads = self.turns % 2 == 0 or self.refuted_share > LP_LEADING_SHARE
-        relaxation.fractions.is_diving = True
-        relaxation.fractions.whole = []
+        low = self.engine.root_low(self.cost)
+        relaxation.begin_turn(self.is_favoured or self.turns % 2 == 0, self.is_favoured and self.turns % 2 == 1)
         self.turns += 1
         tree.callback = relaxation
         self.search(self.limit)
+        if self.is_favoured and self.engine.root_low(self.cost) > low:
+            self.proved = float(self.engine.root_low(self.cost))
         tree.callback = None
         if tree.failures > failures:
             share = float(relaxation.refutations - refutations) / float(tree.failures - failures)
@@ -109,8 +113,6 @@ class RelaxedSearch(BoundSearch):
             if program.add_violated(max(LP_ROOT_ROWS, len(program.active))) or self._has_cut():
                 return
         self.is_at_root = False
-        if state == OPTIMAL and LP_PURGE:
-            program.discard_slack_cuts()
         if inequality is not None and self.root_bound > self.first_bound:
             # Reduced costs then narrow every search's domains, each time that a solution is found.
             views, flags = inequality.scope, inequality.literals

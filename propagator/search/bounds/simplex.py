@@ -70,9 +70,6 @@ class Simplex:
             self.highs.clearSolver()
         return state
 
-    def cost(self) -> float:
-        return float(self.highs.getObjectiveValue())
-
     def solution(self) -> tuple[vec[float], vec[float]]:
         """The columns' values, and minus the rows' multipliers."""
         solution = self.highs.getSolution()

@@ -82,7 +82,7 @@ def test_imports_have_no_circles():
 
 
 def test_no_folder_holds_too_many_modules():
-    counts = Counter(path.parent for path in SOURCES.values() if path.name != "__init__.py")
+    counts = Counter(path.parent for path in SOURCES.values())
     assert [folder for folder, count in counts.items() if count > 16] == [ROOT / "propagator" / "constraints"]
 
 

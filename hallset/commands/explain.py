@@ -20,6 +20,7 @@ from hallset.toolchain.job import MAX_SECONDS, Job
 from hallset.toolchain.processes import signals_set
 
 _QUIET_SECONDS = 2.0
+_QUIET_FLATTENING_SECONDS = 15.0  # so that an error in the model is, as a rule, the only message
 _NEWS_SECONDS = 0.25
 _WIDTH = 100
 _LONGEST_TEXT = 300
@@ -69,7 +70,11 @@ def _progress_if_long() -> Iterator[Callable[[str], None]]:
     started, news, done = time.monotonic(), ["reading"], threading.Event()
 
     def show() -> None:
-        if not done.wait(_QUIET_SECONDS):
+        done.wait(_QUIET_SECONDS)
+        while news[0] in ("reading", "flattening") and time.monotonic() < started + _QUIET_FLATTENING_SECONDS:
+            if done.wait(_NEWS_SECONDS):
+                break
+        if not done.is_set():
             from hallset.timetable.progress import progress
 
             with progress(news[0], started) as tell:

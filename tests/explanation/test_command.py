@@ -26,6 +26,11 @@ ON_BOTH = pytest.mark.parametrize("every_minizinc", ["native", "wasm"] if SCALE 
 pytestmark = pytest.mark.needs("any_minizinc")
 
 
+@pytest.fixture(autouse=True)
+def no_progress(monkeypatch):
+    monkeypatch.setattr("hallset.commands.explain._QUIET_SECONDS", 3600)
+
+
 @pytest.fixture
 def explained(write, hallset_command, tmp_path, monkeypatch):
     """Gives the JSON for a model, with `places` added: each part of the conflict as its line and its loop values."""

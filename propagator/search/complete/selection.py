@@ -11,7 +11,6 @@ from propagator.engine import Engine
 from propagator.literals import KIND_BITS, PLAIN
 from propagator.parameters import BLAME_GROWTH, JITTER
 from propagator.queue import NOBODY
-from propagator.randomness import Random
 from propagator.reasons import BY_CLAUSE, BY_LITERAL, TAG_BITS, TAG_MASK
 from propagator.search import items
 from propagator.search.plan import (
@@ -26,6 +25,7 @@ from propagator.search.plan import (
     SMALLEST,
     Plan,
 )
+from propagator.search.randomness import Random
 
 
 @final

@@ -17,7 +17,6 @@ from propagator.learning.cores import Fact, find_core
 from propagator.learning.database import ClauseDatabase
 from propagator.literals import NARROW
 from propagator.parameters import FAILURES_BEFORE_SPLIT
-from propagator.randomness import Random
 from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
@@ -29,6 +28,7 @@ from propagator.search.complete.selection import Selector
 from propagator.search.complete.target import Target
 from propagator.search.complete.values import NO_VIEW, Chooser
 from propagator.search.plan import NO_GOAL, Plan
+from propagator.search.randomness import Random
 from propagator.trail import FACT, NEW
 
 

@@ -8,7 +8,6 @@ from mypy_extensions import i64, u8
 from propagator.domains import domain_runs, domain_size, nearest_to_middle, nth_value
 from propagator.literals import AT_LEAST, EQUAL, KIND_BITS, KIND_MASK, LIMIT, OPEN_WAS_TRUE, PLAIN
 from propagator.parameters import FIRST_WINDOW, MAX_REMEMBERED, MAX_WHITTLED
-from propagator.randomness import Random
 from propagator.search import items
 from propagator.search.plan import (
     INTERVAL,
@@ -26,6 +25,7 @@ from propagator.search.plan import (
     REVERSE_SPLIT,
     SPLIT,
 )
+from propagator.search.randomness import Random
 from propagator.store import Store
 from propagator.vectors import filled
 

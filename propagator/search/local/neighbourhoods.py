@@ -6,8 +6,8 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.parameters import LNS_EXPLORATION, LNS_FIRST_SHARE, LNS_RESIZE
-from propagator.randomness import Random
 from propagator.search.plan import Plan
+from propagator.search.randomness import Random
 from propagator.vectors import counting, filled, sort_by_key
 
 SCATTERED: Final = 0

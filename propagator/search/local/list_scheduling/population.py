@@ -6,9 +6,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.parameters import MAX_POPULATION, MOST_MOVED_TASKS, MOVE_REACH, POPULATION_STALL
-from propagator.randomness import Random
 from propagator.search.local.list_scheduling.project import Direction
 from propagator.search.local.list_scheduling.schedules import Schedule
+from propagator.search.randomness import Random
 
 
 @final

@@ -5,7 +5,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.randomness import Random
+from propagator.search.randomness import Random
 from propagator.vectors import filled
 
 # Kinds of `Operation`.

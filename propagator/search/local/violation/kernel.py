@@ -11,7 +11,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.randomness import Random
+from propagator.search.randomness import Random
 from propagator.vectors import IndexSet, counting
 
 ENDLESS: Final = 1e300

@@ -10,9 +10,9 @@ from librt.vecs import append, vec
 from mypy_extensions import i64, u8
 
 from propagator.clock import Clock
-from propagator.randomness import Random
 from propagator.search.local.violation.functions import Function
 from propagator.search.local.violation.kernel import Weights
+from propagator.search.randomness import Random
 from propagator.vectors import IndexSet, Lists, counting, filled
 
 # What a node passes on is cut off here, so that no product or weighted sum leaves 64 bits.

@@ -10,10 +10,10 @@ from librt.vecs import vec
 from mypy_extensions import i64, u8
 
 from propagator.clock import Clock
-from propagator.randomness import Random
 from propagator.search.local.violation.kernel import ENDLESS, Kernel, Weights
 from propagator.search.local.violation.layout import Layout
 from propagator.search.local.violation.violations import NO_BLOCK, Violations
+from propagator.search.randomness import Random
 from propagator.vectors import IndexSet, Lists, counting, filled
 
 NONE: Final = -1

@@ -19,13 +19,13 @@ from propagator.parameters import (
     DISPLACEMENT_TEMPERATURE,
     WAITING_SHARE,
 )
-from propagator.randomness import Random
 from propagator.search.local.timetabling.annealing.walk import Walk
 from propagator.search.local.timetabling.state.clashes import COUNT_MASK
 from propagator.search.local.timetabling.state.cost_model import NONE, CostModel
 from propagator.search.local.timetabling.state.moves import Moves
 from propagator.search.local.timetabling.state.placement import Placement
 from propagator.search.local.violation.kernel import ENDLESS, Weights
+from propagator.search.randomness import Random
 
 
 @final

@@ -9,12 +9,12 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.parameters import MAX_RESETTLED, MAX_SEATINGS
-from propagator.randomness import Random
 from propagator.search.local.timetabling.state.clashes import COUNT_MASK
 from propagator.search.local.timetabling.state.cost_model import NO_MOVE, NONE
 from propagator.search.local.timetabling.state.eviction import Eviction
 from propagator.search.local.timetabling.state.placement import Placement
 from propagator.search.local.violation.kernel import ENDLESS
+from propagator.search.randomness import Random
 from propagator.vectors import filled
 
 

@@ -15,13 +15,13 @@ from propagator.parameters import (
     STIRRING_SWAP_SHARE,
     SWAP_SHARE,
 )
-from propagator.randomness import Random
 from propagator.search.local.timetabling.annealing.chains import Chain
 from propagator.search.local.timetabling.annealing.resettling import Resettling
 from propagator.search.local.timetabling.state.clashes import COUNT_MASK, NUMBER_SHIFT, WEIGHT_MASK, WEIGHT_SHIFT
 from propagator.search.local.timetabling.state.cost_model import MAX_AMOUNT, NONE
 from propagator.search.local.timetabling.state.eviction import difficulties
 from propagator.search.local.timetabling.state.placement import Placement
+from propagator.search.randomness import Random
 from propagator.vectors import filled
 
 ALLOWANCES: Final = 512

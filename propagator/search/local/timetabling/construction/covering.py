@@ -16,10 +16,10 @@ from propagator.parameters import (
     COVER_SHORTEST_TRY,
     COVER_WASTE_RATIOS,
 )
-from propagator.randomness import Random
 from propagator.search.complete.restarts import luby
 from propagator.search.local.timetabling.state.cost_model import NONE
 from propagator.search.local.timetabling.state.placement import Placement
+from propagator.search.randomness import Random
 from propagator.vectors import filled
 
 

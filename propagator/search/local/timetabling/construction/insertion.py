@@ -13,13 +13,13 @@ from propagator.parameters import (
     INSERTION_ROUNDS,
     STIRRING,
 )
-from propagator.randomness import Random
 from propagator.search.local.timetabling.annealing.walk import Walk
 from propagator.search.local.timetabling.state.cost_model import MAX_AMOUNT, NONE, CostModel
 from propagator.search.local.timetabling.state.eviction import difficulties
 from propagator.search.local.timetabling.state.moves import Moves
 from propagator.search.local.timetabling.state.placement import Placement
 from propagator.search.local.violation.kernel import Weights
+from propagator.search.randomness import Random
 
 
 @final

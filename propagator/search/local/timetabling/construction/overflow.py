@@ -10,11 +10,11 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.parameters import BIN_BASE_WEIGHT, BIN_FADING_PERIOD, BIN_MAX_WEIGHT, LEAST_FULLNESS, MAX_PAIRED
-from propagator.randomness import Random
 from propagator.search.local.timetabling.state.clashes import COUNT_MASK
 from propagator.search.local.timetabling.state.cost_model import NO_MOVE, NONE
 from propagator.search.local.timetabling.state.placement import Placement
 from propagator.search.local.violation.kernel import ENDLESS, Weights
+from propagator.search.randomness import Random
 
 
 def _total(numbers: vec[i64]) -> float:

@@ -11,9 +11,9 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.parameters import SKETCH_COLD, SKETCH_HOT, SKETCH_STEPS
-from propagator.randomness import Random
 from propagator.search.local.timetabling.state.cost_model import NONE, CostModel
 from propagator.search.local.timetabling.state.seating import Seating
+from propagator.search.randomness import Random
 from propagator.vectors import filled
 
 

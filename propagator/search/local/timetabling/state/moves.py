@@ -3,11 +3,11 @@
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from propagator.randomness import Random
 from propagator.search.local.timetabling.state.cost_model import NONE
 from propagator.search.local.timetabling.state.eviction import Eviction
 from propagator.search.local.timetabling.state.placement import Placement
 from propagator.search.local.violation.kernel import ENDLESS, Kernel, Weights
+from propagator.search.randomness import Random
 
 
 class Moves(Kernel):

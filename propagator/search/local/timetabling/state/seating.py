@@ -5,9 +5,9 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from propagator.randomness import Random
 from propagator.search.local.timetabling.state.bins import Bins
 from propagator.search.local.timetabling.state.cost_model import NO_MOVE, NONE, Grid, Item, Team
+from propagator.search.randomness import Random
 from propagator.vectors import filled
 
 

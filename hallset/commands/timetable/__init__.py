@@ -7,8 +7,8 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hallset.commands.timetable_input import TABLES, read, warn
-from hallset.commands.timetable_options import add_arguments as add_arguments
+from hallset.commands.timetable.inputs import TABLES, read, warn
+from hallset.commands.timetable.options import add_arguments as add_arguments
 from hallset.errors import HallsetError
 from hallset.files import write_atomically
 from hallset.resources import model_path

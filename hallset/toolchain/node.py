@@ -19,7 +19,7 @@ from hallset.toolchain.processes import Child, start_process
 START_SOLVER = "start-solver"
 _ROOT = "/minizinc/"  # where the build keeps the files it is given
 _END_OF_INPUT = b"\0"
-_END_OF_OUTPUT = b"\0\n"
+_EXIT_CODES = {b"\x000\n": 0, b"\x001\n": 1}  # each ends a call's output
 _IDLE_SECONDS = 30.0
 
 
@@ -86,7 +86,7 @@ class WebAssemblyCall(Child):
             "outputs": {_inner(path): os.path.abspath(path) for path in outputs},
             "flatzinc": flatzinc and os.path.abspath(flatzinc),
         }
-        self._ended_streams: set[bool] = set()
+        self._ended_streams: dict[bool, int] = {}
         self._signalled = False
 
     def start(self) -> None:
@@ -106,14 +106,15 @@ class WebAssemblyCall(Child):
 
     def lines(self, from_stderr: bool) -> Iterator[bytes]:
         for line in (self.process.stderr if from_stderr else self.process.stdout) or ():
-            if text := line.removesuffix(_END_OF_OUTPUT):
+            code = _EXIT_CODES.get(line[-3:])
+            if text := line if code is None else line[:-3]:
                 yield text
-            if text != line:
-                self._ended_streams.add(from_stderr)
+            if code is not None:
+                self._ended_streams[from_stderr] = code
                 return
 
     def exit_code(self) -> int | None:
-        return 0 if len(self._ended_streams) == 2 else self.process.poll()
+        return self._ended_streams[False] if len(self._ended_streams) == 2 else self.process.poll()
 
     def stop(self, attempt: int) -> None:
         self._signalled = True

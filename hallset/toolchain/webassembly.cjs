@@ -3,7 +3,8 @@
 // of its own, so `inputs` and `outputs` map its paths to ours. If MiniZinc comes to start an outside solver, its
 // FlatZinc is saved as `flatzinc`, and a message of type "start-solver" asks the caller to run one. That solver's
 // output is then expected on standard input, up to a zero byte.
-// A call ends with a zero byte and a newline on both output streams if another may follow, and otherwise by exiting.
+// A call ends with a zero byte, its exit code and a newline on both output streams if another may follow, and
+// otherwise by exiting.
 "use strict";
 const fs = require("fs");
 const path = require("path");
@@ -58,6 +59,7 @@ function readLine() {
 // so it goes on to read the second pipe. Serving that pipe keeps all of MiniZinc's own handling of solutions.
 // Formatting them from an .ozn file would not: that loses enum names, the goal, and builtins that the file calls.
 class OutsideSolver {
+  started = false;
   ended = false;
 
   constructor(flatzinc) {
@@ -84,6 +86,7 @@ class OutsideSolver {
     const inner = `/tmp/${files.readdir("/tmp").find((name) => name.includes(".fzn"))}`;
     fs.writeFileSync(this.flatzinc, files.readFile(inner));
     files.truncate(inner, 0);
+    this.started = true;
     write(1, '{"type": "start-solver"}\n');
   }
 
@@ -182,9 +185,10 @@ async function serve() {
       if (text !== null) fs.writeFileSync(request.outputs[inner], text);
     }
     // MiniZinc gets no exit code from the solver, and concludes that it failed. The caller knows better.
-    if (result.code !== 0 && !(solver.ended && result.code === 1)) process.exit(1);
-    if (process.memoryUsage.rss() > MOST_BYTES_KEPT) process.exit(0);
-    for (const descriptor of [1, 2]) write(descriptor, "\0\n");
+    const code = result.code === 0 || (solver.ended && result.code === 1) ? 0 : 1;
+    const mayHaveInputLeft = solver.started && !solver.ended;
+    if (mayHaveInputLeft || process.memoryUsage.rss() > MOST_BYTES_KEPT) process.exit(code);
+    for (const descriptor of [1, 2]) write(descriptor, `\0${code}\n`);
     await new Promise(setImmediate); // lets the instance be collected
   }
 }

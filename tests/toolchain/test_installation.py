@@ -70,16 +70,16 @@ def test_minizinc_python_loads_the_registered_file_even_with_no_script(monkeypat
     assert not list(folder.iterdir())
 
 
-def test_one_node_process_serves_many_calls_and_none_after_a_failure():
+def test_one_node_process_serves_many_calls_and_gives_each_its_exit_code():
     def call(*arguments):
         child = WebAssemblyCall(list(arguments))
         with closing(Pipeline(child)) as pipeline:
             return "".join(line for _, line in pipeline.lines()), pipeline.exit_code(), child.process.pid
 
-    calls = [call(flag) for flag in ("--version", "--version", "--version", "--no-such-flag", "--version")]
+    calls = [call(flag) for flag in ("--version", "--no-such-flag", "--version", "--no-such-flag", "--version")]
     texts, codes, pids = zip(*calls, strict=True)
-    assert codes == (0, 0, 0, 1, 0) and texts[0] == texts[1] == texts[4] and WEBASSEMBLY.version in texts[0]
-    assert len(set(pids[:3])) < 3 and pids[4] != pids[3]
+    assert codes == (0, 1, 0, 1, 0) and texts[0] == texts[2] == texts[4] and WEBASSEMBLY.version in texts[0]
+    assert len(set(pids)) < 3
 
 
 def test_with_nothing_on_the_path_the_webassembly_build_serves(monkeypatch, tmp_path, hallset_command, write):

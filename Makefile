@@ -39,8 +39,9 @@ demo: install
 	$(BIN)/hallset compare models/timetable_school_fewest.mzn models/timetable_school.dzn $(CROSS_CHECK)
 	@echo; echo "Open the school's timetable in a browser: $(CURDIR)/$(DEMO)/timetable.html"
 
+# A file stays in one process, so that the same tests get their turn on WebAssembly in every run.
 test: install .venv/dev-tools
-	$(PYTEST)
+	$(PYTEST) --dist loadfile
 	PYTHONPATH="$(CURDIR)" $(PYTEST) $(QUICK_UNCOMPILED)
 
 test-all: install .venv/dev-tools

@@ -23,7 +23,13 @@ INSTALL_MINIZINC = "install MiniZinc with Gecode and put it on the PATH (on Debi
 # More MiniZinc executables for `every_minizinc`, separated as in PATH.
 OTHER_MINIZINCS = [path for path in os.environ.get("HALLSET_TEST_MINIZINCS", "").split(os.pathsep) if path]
 
+# A call to WebAssembly takes half a second, and with no MiniZinc installed the tests make about a thousand.
+QUICK_WEBASSEMBLY_TESTS = 3  # in each file, one case of each
+LEFT_OUT = "left to make test-all"
+NO_MINIZINC = "skipped with no MiniZinc installed"
+
 fetch_webassembly = webassembly_build.build_folder
+webassembly_tests = defaultdict(dict)
 
 
 def pytest_configure(config):
@@ -47,7 +53,7 @@ def refuse_skip(report):
     """Where everything should be at hand, as in CI, only a test that needs ../shared may skip."""
     if os.environ.get("HALLSET_TEST_NO_SKIPS") and report.skipped and not hasattr(report, "wasxfail"):
         reason = report.longrepr[-1]
-        if "shared" not in reason:
+        if "shared" not in reason and LEFT_OUT not in reason:
             report.outcome, report.longrepr = "failed", f"HALLSET_TEST_NO_SKIPS is set. {reason}"
     return report
 
@@ -60,6 +66,20 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return refuse_skip((yield))
+
+
+def pytest_report_teststatus(report):
+    """The usual reasons to skip get a count in the last line, and not a line for each test."""
+    for reason in (LEFT_OUT, NO_MINIZINC):
+        if report.skipped and reason in str(report.longrepr):
+            return reason, "s", reason
+
+
+def may_use_webassembly(test):
+    admitted = webassembly_tests[test.path]
+    if len(admitted) < QUICK_WEBASSEMBLY_TESTS:
+        admitted.setdefault(test.originalname, test)
+    return SCALE >= 1 or test in admitted.values()
 
 
 @cache
@@ -76,6 +96,8 @@ def needs(request, monkeypatch):
     """Serves the marker. A test that reaches for the WebAssembly build in this process needs no marker."""
 
     def build_folder():
+        if not may_use_webassembly(request.node):
+            pytest.skip(LEFT_OUT)
         with monkeypatch.context() as unpatched:
             unpatched.setattr(webassembly_build, "build_folder", fetch_webassembly)
             if reason := why_no_webassembly():
@@ -97,7 +119,7 @@ def webassembly():
 @pytest.fixture
 def native_minizinc():
     """The installed MiniZinc's executable. Only it can start a solver from a .msc file."""
-    return installation.find_minizinc().executable or pytest.skip(f"no native MiniZinc: {INSTALL_MINIZINC}")
+    return installation.find_minizinc().executable or pytest.skip(f"{NO_MINIZINC}: {INSTALL_MINIZINC}")
 
 
 @pytest.fixture

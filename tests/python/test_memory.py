@@ -10,9 +10,9 @@ import pytest
 
 import hallset.cpmpy
 
-from ..sweeps import COMPILED, generator, scaled
+from ..sweeps import generator, scaled
 
-SOLVES = 1000 if COMPILED else 100
+SOLVES = max(100, scaled(1000))
 
 
 def growth(solve, count):

@@ -1,11 +1,10 @@
 """The peer of explaining.py: a guarded model in CPMpy's terms, and CPMpy's `mus` on CP-SAT."""
 
 import time
-from functools import partialmethod
 
 import cpmpy as cp
-from cpmpy.solvers.ortools import CPM_ortools
 from cpmpy.tools.explain import mus
+from under_cpmpy.race import configure_peer
 
 from translator import intsets
 from translator.model import global_records as g
@@ -101,7 +100,7 @@ def find_conflict(guarded, settings, on_start):
     """Its size, and the wall and CPU seconds of `mus` alone. `settings` are CP-SAT's."""
     translation = Translation(guarded.model)
     soft = [translation.truth(guard or False) for guard in guarded.guards.values()]
-    CPM_ortools.solve = partialmethod(CPM_ortools.solve, **settings)  # `mus` has no way to pass them on
+    configure_peer(settings)
     on_start()
     wall, cpu = time.monotonic(), time.process_time()
     size = len(mus(soft, translation.hard, solver="ortools"))

@@ -26,6 +26,7 @@ from typing import NamedTuple
 from challenge import cases
 from cpmpy_mus import find_conflict
 from racing import header, row
+from under_cpmpy.race import PEER_SETTINGS
 
 from hallset.explanation.conflict import Conflict
 from hallset.explanation.flattening import Flattener
@@ -43,14 +44,6 @@ CHALLENGE = """
     2018/mapping 2018/neighbours 2018/seat-moving 2018/steiner-tree 2019/accap 2019/fox-geese-corn
     2019/stack-cuttingstock 2019/stochastic-vrp 2020/cable_tree_wiring 2020/radiation 2021/mapping 2021/neighbours
 """.split()
-# The best of those tried. With its defaults, CP-SAT takes three to six times as long.
-PEER_SETTINGS = {
-    "num_workers": 1,
-    "cp_model_presolve": False,
-    "cp_model_probing_level": 0,
-    "symmetry_level": 0,
-    "linearization_level": 0,
-}
 
 
 class Result(NamedTuple):

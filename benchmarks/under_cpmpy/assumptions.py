@@ -14,12 +14,11 @@ def contest(name, path, arguments):
     requests = school.requests(arguments.solves + arguments.requests, arguments.seed)
     flags = cp.boolvar(shape=len(requests), name="granted")
     model = cp.Model(school.clashes, school.availability, flags.implies(requests))
-    settings = {"num_workers": arguments.workers} if name == "ortools" else {}
 
     def solve_all():
         solver = cp.SolverLookup.get(name, model)
         windows = (flags[first : first + arguments.requests] for first in range(arguments.solves))
-        return [solver.solve(assumptions=window, **settings) for window in windows]
+        return [solver.solve(assumptions=window) for window in windows]
 
     return timed(solve_all)
 
@@ -28,7 +27,6 @@ def main():
     parser = parser_for(__doc__)
     parser.add_argument("--solves", type=int, default=200)
     parser.add_argument("--requests", type=int, default=10, help="how many are assumed at a time")
-    parser.add_argument("--workers", type=int, default=0, help="for CP-SAT; 0 is its default, every core")
     arguments = parser.parse_args()
     header("With a timetable")
     for path in arguments.schools:

@@ -1,18 +1,29 @@
 """What the races under CPMpy share: a school's timetable as a model, and a process for each solver."""
 
 import argparse
+import json
 import multiprocessing
 import random
 import re
 import time
 from ast import literal_eval
+from functools import partialmethod
 from pathlib import Path
 
 import cpmpy as cp
+from cpmpy.solvers.ortools import CPM_ortools
 
 import hallset.cpmpy  # noqa: F401
 
 SOLVERS = {"hallset": "Hallset", "ortools": "CP-SAT"}
+# The best of those tried. With its defaults, CP-SAT takes several times as long.
+PEER_SETTINGS = {
+    "num_workers": 1,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "linearization_level": 0,
+}
 
 
 class School:
@@ -42,7 +53,12 @@ def parser_for(description):
     parser.add_argument("schools", nargs="+", type=Path, help="data files of clash.mzn")
     parser.add_argument("--seconds", type=float, default=100, help="after which a solver is stopped")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--peer", type=json.loads, default=PEER_SETTINGS, help="CP-SAT's parameters, in JSON")
     return parser
+
+
+def configure_peer(settings):
+    CPM_ortools.solve = partialmethod(CPM_ortools.solve, **settings)  # `mus` has no way to pass them on
 
 
 def timed(work, *arguments):
@@ -55,7 +71,7 @@ def race(contest, path, arguments):
     """Seconds and answer by solver, from `contest(solver, path, arguments)`. One that is stopped has no answer."""
     results = {}
     for solver in SOLVERS:
-        with multiprocessing.Pool(1) as pool:
+        with multiprocessing.Pool(1, configure_peer, [arguments.peer]) as pool:
             try:
                 results[solver] = pool.apply_async(contest, (solver, path, arguments)).get(arguments.seconds)
             except multiprocessing.TimeoutError:

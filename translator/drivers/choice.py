@@ -63,6 +63,6 @@ def _members(model: Model, hierarchy: Annotation) -> list[object]:
 def _goal(model: Model, goal: object) -> tuple[str, Term]:
     if isinstance(goal, Annotation) and goal.name in WAYS and len(goal.args) == 1:
         term = goal.args[0]
-        if isinstance(term, Variable | int):
+        if isinstance(term, (Variable, int)):
             return WAYS[goal.name], term
     raise FlatZincError(model.solve_line, f"a goal must be one of {', '.join(WAYS)}, on an integer or a Boolean")

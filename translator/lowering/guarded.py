@@ -36,7 +36,7 @@ class GuardedSpace(Space):
         if self.guard != ALWAYS:
             for number in range(self.first_guarded, i64(len(engine.queue.propagators))):
                 inner = engine.queue.propagators[number]
-                if not isinstance(inner, Linear | ExactLinear | LinearNotEqual | Equality | Precedences):
+                if not isinstance(inner, (Linear, ExactLinear, LinearNotEqual, Equality, Precedences)):
                     Conditional(inner, self.guard).post(engine)
         self.guard = ALWAYS
 

@@ -93,7 +93,7 @@ def _stage(record: Record) -> int:
         return EQUIVALENCES if len(record.terms) == 2 else GENERAL
     if isinstance(record, Membership):
         return BOUNDS if _is_domain(record) else GENERAL
-    return VALUES if isinstance(record, kinds.AllDifferent | kinds.Inverse | kinds.Circuit) else GENERAL
+    return VALUES if isinstance(record, (kinds.AllDifferent, kinds.Inverse, kinds.Circuit)) else GENERAL
 
 
 def _is_domain(record: Record) -> bool:

@@ -92,6 +92,9 @@ class Linear(Record):
     def unordered(self) -> list[list[int]]:
         return [[0, 1]]
 
+    def variables(self) -> list[Variable]:
+        return variables_in([self.terms, self.condition])
+
     def is_equation(self) -> bool:
         return self.relation == EQUAL and self.is_plain()
 

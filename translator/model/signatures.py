@@ -53,6 +53,6 @@ def _fits(value: object, letter: i64) -> bool:
         return True
     if isinstance(value, float) and not math.isfinite(value):
         return letter == ord("e") and not math.isnan(value)
-    if isinstance(value, int | float):
+    if isinstance(value, (int, float)):
         return letter == ord("f") or letter == ord("r") or letter == ord("e")
     return isinstance(value, IntSet) and letter == ord("s")

@@ -189,7 +189,7 @@ def typed_model(flatzinc: FlatZinc, poll: Callable[[], None], consumes: bool = F
         if len(calls) % 1024 == 0:
             poll()
         record = record_of(calls.pop())
-        if isinstance(record, FloatLinear | FloatFunction | FloatDomain | Unscalable):
+        if isinstance(record, (FloatLinear, FloatFunction, FloatDomain, Unscalable)):
             model.has_floats = True
         if isinstance(record, Directive):
             model.directives.append(record)

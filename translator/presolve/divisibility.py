@@ -53,7 +53,7 @@ class _Residues:
         """Two terms that can be anything make up for each other. That is so of most equations."""
         free = 0
         for weight, term in zip(equation.weights, equation.terms):  # noqa: B905 - mypyc makes a plain loop only of this
-            if abs(weight) == 1 and isinstance(term, Variable) and self.of(term) == ANY:
+            if (weight == 1 or weight == -1) and isinstance(term, Variable) and self.of(term)[0] == 1:
                 free += 1
                 if free == 2:
                     return False

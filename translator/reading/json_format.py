@@ -227,7 +227,7 @@ class _Reader:
     def _single(self, raw: Any) -> object:
         if isinstance(raw, str):
             return self.builder.look_up(raw, self.line)
-        if isinstance(raw, bool | float):
+        if isinstance(raw, (bool, float)):
             return raw
         if isinstance(raw, dict) and "set" in raw:
             return self._set(raw["set"])

@@ -1,7 +1,6 @@
 """What the members of one run share: the model as it stands for them, the facts about it, and the engines."""
 
 from collections.abc import Callable
-from copy import copy
 from typing import TYPE_CHECKING, final
 
 from mypy_extensions import i64
@@ -102,6 +101,8 @@ class Workspace:
         return model.with_constraints(records)
 
     def new_site(self, model: Model, is_forgetful: bool = False) -> Site:
+        from copy import copy  # which would slow every start
+
         options = copy(self.options)
         if self.should_stop is not None:
             options.poll = self._poll
@@ -131,7 +132,7 @@ class Workspace:
     def is_opaque(self) -> bool:
         """Whether the objective is of a kind that has a search of its own, and that no bound search sees into."""
         records = self.lowered.model.constraints
-        return self.is_colouring or any(isinstance(record, PairCost | MixingCost) for record in records)
+        return self.is_colouring or any(isinstance(record, (PairCost, MixingCost)) for record in records)
 
     def is_mostly_linear(self) -> bool:
         """Whether the objective is a sum of many terms, or all is sums, and nearly every constraint has tight rows."""
@@ -149,4 +150,4 @@ def _has_tight_rows(record: Record) -> bool:
         return is_comparison(record) or as_row(record) is not None
     if isinstance(record, Element):
         return record.is_constant or record.is_bool
-    return isinstance(record, Clause | AllDifferent | Circuit | Inverse | Loads | Reachability)
+    return isinstance(record, (Clause, AllDifferent, Circuit, Inverse, Loads, Reachability))

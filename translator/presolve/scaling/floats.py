@@ -48,7 +48,7 @@ class _Kinds:
                 raise refusals.unscalable(model, record)
             if isinstance(record, FloatDomain):
                 self.domains.append(record)
-            elif isinstance(record, FloatLinear | FloatFunction):
+            elif isinstance(record, (FloatLinear, FloatFunction)):
                 self.forms.append(record)
             else:
                 self.integral.append(record)

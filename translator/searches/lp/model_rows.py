@@ -43,7 +43,7 @@ def _can_wait(record: Record) -> bool:
 
 
 def _relax(reader: Reader, record: Record) -> None:
-    if isinstance(record, Linear | Clause | Parity | Membership):
+    if isinstance(record, (Linear, Clause, Parity, Membership)):
         relax_relation(reader, record)
     elif reader.context.engine.is_true(reader.context.literal(record.condition)):
         (relax_global if isinstance(record, Global) else relax_function)(reader, record)

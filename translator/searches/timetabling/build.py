@@ -49,7 +49,7 @@ def _loosened(space: Workspace, cost_model: CostModel, has_days: bool) -> Tree:
     """Without the costs and the capacities. With `has_days`, those with fewer bins than there are values stay."""
     model, least_bins = space.facts().model, cost_model.width if has_days else 0
     kept = [
-        r for r in model.constraints if not isinstance(r, PairCost | MixingCost) and not _is_capacity(r, least_bins)
+        r for r in model.constraints if not isinstance(r, (PairCost, MixingCost)) and not _is_capacity(r, least_bins)
     ]
     return space.new_site(model.with_constraints(kept)).tree
 

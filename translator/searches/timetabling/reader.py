@@ -146,7 +146,7 @@ def _only_defines(known: Bases, totals: set[Variable], record: Record) -> bool:
         return False
     is_follower = results[0] in known.forms or results[0] in known.base
     is_total = isinstance(record, Linear) and record.is_plain() and results[0] in totals
-    is_sum = isinstance(record, Linear | Clause | Parity)
+    is_sum = isinstance(record, (Linear, Clause, Parity))
     return is_follower or is_total or (results[0].introduced and not is_sum)
 
 

@@ -52,7 +52,7 @@ def measure_constraint(nodes: Nodes, record: Record, results: list[Variable]) ->
     elif isinstance(record, Parity) and results and record.is_plain():
         flip = int(record.is_odd)
         nodes.equate(nodes.weighted([1 - 2 * flip], record.terms[:1], flip), results[0], results)
-    elif isinstance(record, Linear | Clause | Parity | Membership):
+    elif isinstance(record, (Linear, Clause, Parity, Membership)):
         _measure_relation(nodes, record, results)
     elif not record.is_plain():
         raise Unmeasurable

@@ -118,6 +118,8 @@ CUT_LENGTH: Final = 100  # or a quarter of the columns: denser cuts slow every s
 CONNECTION_SHORTFALL: Final = 0.02  # a node that lacks less flow gives too shallow a cut
 NESTED_CONNECTIONS: Final = 5  # cuts round one node in a round; further out they seldom bind
 LP_MAX_POOL: Final = 500000  # entries of all rows, past which nodes add none, since each scan reads them all
+PATTERN_DIVES: Final = 50  # the first few nearly always meet the bound, unless the model has other rules
+PATTERNS_SPENT: Final = 1000.0  # the wait ratio after those
 
 # Neighbourhood search.
 COMPLETION_FAILURES: Final = 40  # a proposal fixes the decisions, so the rest should follow at once

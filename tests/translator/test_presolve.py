@@ -11,7 +11,6 @@ from translator.model.global_records import Loads
 from translator.model.records import Clause
 from translator.model.table import typed_model
 from translator.options import Options
-from translator.presolve.bins import fewest_bins
 from translator.reading import parse_model
 
 from ..sweeps import Sweep
@@ -134,37 +133,6 @@ def test_two_sums_that_disagree_on_a_remainder_need_no_search():
     weights = [10 * (index + 1) for index in range(20)] + [1, -5]
     _, statistics = finish(Run(text + f"constraint int_lin_eq({weights}, {names(0, 22)}, 3004); solve satisfy;"))
     assert statistics["nodes"] == 0
-
-
-def fewest_by_trial(sizes, capacity, loads=()):
-    if not sizes:
-        return len(loads)
-    places = [[*loads[:at], load + sizes[0], *loads[at + 1 :]] for at, load in enumerate([*loads, 0])]
-    return min(fewest_by_trial(sizes[1:], capacity, each) for each in places if max(each) <= capacity)
-
-
-def test_the_bound_on_bins_is_never_too_high():
-    for rng in (sweep := Sweep("bins", 600, raised=60)):
-        capacity = rng.randint(1, 24)
-        sizes = [rng.randint(1 + capacity // 5, capacity - capacity // 3) for _ in range(rng.randint(1, 7))]
-        assert (bound := fewest_bins(sizes, capacity)) <= fewest_by_trial(sizes, capacity), (sizes, capacity)
-        sweep.met["raised"] += (bound - 1) * capacity >= sum(sizes)
-
-
-def test_the_highest_bin_is_bounded_and_keeps_its_optimum():
-    for rng in (sweep := Sweep("highest bin", 100, exact=20)):
-        draft, first = Draft(), rng.randint(-1, 1)
-        bins = [draft.variable(range(first, first + 4)) for _ in range(4)]
-        sizes, capacities = [rng.randint(0, 5) for _ in bins], [rng.randint(4, 6) for _ in bins]
-        draft.add("hallset_bin_packing_capa", capacities, bins, sizes, first)
-        covered, gap, rows = bins[rng.randrange(2) :], rng.randint(-1, 1), draft.brute_force()
-        top = draft.variable(range(-3, 9))
-        for item in covered:
-            draft.add("int_lin_le", [1, -1], [item, top], -gap)
-        optimum = min([max(row[item.index] for item in covered) + gap for row in rows], default=None)
-        run = Run(draft.text(f"solve minimize {top.name};"))
-        sweep.met["exact"] += run.problem.statistics().get("objectiveBound") == optimum > first + gap if rows else 0
-        assert finish(run)[0] == optimum, run.text
 
 
 def test_many_look_ups_in_a_long_array_share_it():

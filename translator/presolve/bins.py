@@ -5,9 +5,9 @@ Sizes are first rounded in ways that keep whatever fitted a bin fitting (Fekete 
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Final, cast
+from typing import Final, cast, final
 
-from translator.analysis.ceilings import find_ceilings
+from translator.analysis.ceilings import Ceiling, find_ceilings
 from translator.model.global_records import CAPPED, Loads
 from translator.model.model import Model
 from translator.model.records import AT_MOST, compare
@@ -17,17 +17,40 @@ MAX_THRESHOLDS: Final = 100
 MAX_PARTS: Final = 8  # finer roundings come ever nearer to the plain sum
 
 
-def bound_bins_used(model: Model, poll: Callable[[], None]) -> None:
-    packings = [each for each in model.constraints if isinstance(each, Loads) and each.kind == CAPPED]
-    for ceiling in find_ceilings(model.constraints) if packings else []:
-        for packing in packings:
+@final
+class Packing:
+    """Items in bins that are numbered from `first`. With n bins in use, `top` is at least n + `offset`."""
+
+    def __init__(self, record: Loads, ceiling: Ceiling) -> None:
+        self.bins: list[Variable] = []
+        self.sizes: list[int] = []
+        for bin, size in zip(record.terms, record.weights, strict=True):
+            if isinstance(bin, Variable) and bin.index in ceiling.below and size:
+                self.bins.append(bin)
+                self.sizes.append(size)
+        self.capacity = max([0, *cast(list[int], record.loads)])
+        self.first = record.values[0]
+        self.top = ceiling.top
+        self.offset = self.first - 1 + ceiling.gap
+        self.line = record.line
+
+
+def find_packings(model: Model, poll: Callable[[], None]) -> list[Packing]:
+    records = [each for each in model.constraints if isinstance(each, Loads) and each.kind == CAPPED and each.values]
+    found: list[Packing] = []
+    for ceiling in find_ceilings(model.constraints) if records else []:
+        for record in records:
             poll()
-            items = zip(packing.terms, packing.weights, strict=True)
-            sizes = [size for bin, size in items if isinstance(bin, Variable) and bin.index in ceiling.below and size]
-            capacity = max([0, *cast(list[int], packing.loads)])
-            if sizes and packing.is_plain() and 0 < min(sizes) and max(sizes) <= capacity:
-                least = packing.values[0] + fewest_bins(sizes, capacity) - 1 + ceiling.gap
-                model.constraints.append(compare(least, AT_MOST, ceiling.top).at(packing.line))
+            packing = Packing(record, ceiling)
+            if record.is_plain() and 0 < min(packing.sizes, default=0) and max(packing.sizes) <= packing.capacity:
+                found.append(packing)
+    return found
+
+
+def bound_bins_used(model: Model, poll: Callable[[], None]) -> None:
+    for packing in find_packings(model, poll):
+        least = fewest_bins(packing.sizes, packing.capacity) + packing.offset
+        model.constraints.append(compare(least, AT_MOST, packing.top).at(packing.line))
 
 
 def fewest_bins(sizes: list[int], capacity: int) -> int:

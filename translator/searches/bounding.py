@@ -2,6 +2,9 @@
 
 from typing import Final
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 from propagator.literals import LIMIT, NARROW
 from propagator.parameters import LONG_SUM
 from propagator.search.base import Search
@@ -10,10 +13,12 @@ from translator.lowering.linear_expression import LinearExpression
 from translator.model.records import Record
 from translator.model.sums import Sum, as_row
 from translator.model.variables import MINIMIZE, SATISFY
+from translator.presolve.bins import find_packings
 from translator.searches.workspace import Site, Workspace
 
 MAX_RELAXED_COST: Final = 10**12
 MAX_CORE_COST: Final = NARROW >> 3
+MAX_KNAPSACK_CELLS: Final = 2000000
 
 
 def _site(space: Workspace) -> Site | None:
@@ -70,6 +75,23 @@ def relaxation(space: Workspace) -> Search | None:
     except ImportError:
         return None
     return RelaxedSearch(tree, Program(rows, simplex), "cuts" not in space.options.without, space.is_mostly_linear())
+
+
+def patterns(space: Workspace) -> Search | None:
+    from propagator.search.patterns import Patterns
+
+    for packing in find_packings(space.facts().model, space.options.poll):
+        is_small = len(packing.sizes) * packing.capacity <= MAX_KNAPSACK_CELLS and abs(packing.offset) < NARROW
+        if is_small and (site := _site(space)) is not None:
+            second = space.second()
+            bins, top = vec[i64]([second.context.view(bin) for bin in packing.bins]), site.context.view(packing.top)
+            try:
+                return Patterns(
+                    site.tree, second.tree, bins, packing.sizes, packing.capacity, packing.first, top, packing.offset
+                )
+            except ImportError:
+                break
+    return None
 
 
 def _is_long_sum(record: Record) -> bool:

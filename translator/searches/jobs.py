@@ -5,7 +5,7 @@ from typing import Final
 from propagator.parameters import EAGER_WAIT, SLACK_WAIT, SOLE_WAIT
 from translator.options import Options
 
-BOUNDS: Final = ["relaxation", "probing", "cores"]
+BOUNDS: Final = ["relaxation", "patterns", "probing", "cores"]
 LOCAL: Final = ["annealing", "displacement", "scheduling", "neighbourhoods", "brief"]
 
 # Factors on the wait ratios of the local searches and of the bound searches, and the members that it leaves to others.

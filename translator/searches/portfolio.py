@@ -57,6 +57,7 @@ MEMBERS: Final = [
     ("neighbourhoods", IMPROVING, LOCAL, AFTER_SETUP, "neighbourhoods.neighbourhoods"),
     ("brief", IMPROVING, GROWING, BRIEF, "neighbourhoods.brief"),
     ("relaxation", BOTH, CORELESS, LP, "bounding.relaxation"),
+    ("patterns", IMPROVING, CORELESS, BOUND, "bounding.patterns"),
     ("probing", BOTH, CORELESS, BOUND, "bounding.probing"),
     ("cores", BOTH, CORELESS, BOUND, "bounding.cores"),
 ]

@@ -53,6 +53,9 @@ class Simplex:
         entries = (self._indices(starts), self._indices(columns), self._reals(weights))
         self.highs.addRows(len(limits), lows, highs, len(columns), *entries)
 
+    def clear(self) -> None:
+        self.highs.clearModel()
+
     def remove_rows(self, rows: vec[i64]) -> None:
         self.highs.deleteRows(len(rows), self._indices(rows))
 

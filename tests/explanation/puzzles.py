@@ -143,6 +143,17 @@ def network(random):
     return puzzle
 
 
+def two_groups(random):
+    puzzle = Puzzle([range(1, 5)] * 5)
+    puzzle.differ([0, 1, 2])
+    puzzle.differ([0, 3, 4])
+    for places, width in [([0], random.randint(2, 3)), ([1, 2], 2), ([3, 4], 2)]:
+        low = random.randint(1, 5 - width)
+        for place in places:
+            puzzle.within(place, range(low, low + width))
+    return puzzle
+
+
 def schedule(random):
     puzzle = Puzzle([range(1, 6)] * 4)
     durations = [random.randint(1, 3) for _ in range(4)]
@@ -187,4 +198,4 @@ def arithmetic(random):
     return puzzle
 
 
-FAMILIES = [network, schedule, packing, arithmetic]
+FAMILIES = [network, two_groups, schedule, packing, arithmetic]

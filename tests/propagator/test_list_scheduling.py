@@ -130,7 +130,7 @@ def test_it_trades_capacities_until_they_cost_the_least():
 
 
 UNKNOWN_RULES = {
-    "int_lin_ne([1,-1], [s3,s4], 0)": lambda starts: starts[3] != starts[4],
+    "int_lin_ne([1,1], [s3,s4], 0)": lambda starts: starts[3] + starts[4] != 0,
     "int_mod(s2, 7, 5)": lambda starts: starts[2] % 7 == 5,
     "int_lin_le([1,-1], [s4,s0], 2)": lambda starts: starts[4] - starts[0] <= 2,
 }

@@ -5,10 +5,10 @@ from itertools import combinations, product
 
 import pytest
 
-from propagator.search.bounds import cuts
-from propagator.search.bounds.cliques import clique_cuts
-from propagator.search.bounds.connectivity import add_connectivity_cuts
-from propagator.search.bounds.rounding import Shifted
+from propagator.search.bounds.cutting import cuts
+from propagator.search.bounds.cutting.cliques import clique_cuts
+from propagator.search.bounds.cutting.connectivity import add_connectivity_cuts
+from propagator.search.bounds.cutting.rounding import Shifted
 from propagator.search.bounds.simplex import OPTIMAL
 from translator.searches import bounding
 

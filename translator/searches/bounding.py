@@ -78,7 +78,7 @@ def relaxation(space: Workspace) -> Search | None:
 
 
 def patterns(space: Workspace) -> Search | None:
-    from propagator.search.patterns import Patterns
+    from propagator.search.bounds.patterns import Patterns
 
     for packing in find_packings(space.facts().model, space.options.poll):
         is_small = len(packing.sizes) * packing.capacity <= MAX_KNAPSACK_CELLS and abs(packing.offset) < NARROW

@@ -18,7 +18,7 @@ from propagator.parameters import (
     LP_SOLVE_WORK,
 )
 from propagator.search.bounds.combination import Combination
-from propagator.search.bounds.connectivity import add_connectivity_cuts
+from propagator.search.bounds.cutting.connectivity import add_connectivity_cuts
 from propagator.search.bounds.fractions import Fractions
 from propagator.search.bounds.program import TOLERANCE, Program
 from propagator.search.bounds.simplex import INFEASIBLE, OPTIMAL

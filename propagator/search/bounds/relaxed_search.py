@@ -22,8 +22,8 @@ from propagator.parameters import (
     LP_ROOT_ROWS,
 )
 from propagator.search.bounds.base import BoundSearch
-from propagator.search.bounds.connectivity import add_connectivity_cuts
-from propagator.search.bounds.cuts import add_cuts
+from propagator.search.bounds.cutting.connectivity import add_connectivity_cuts
+from propagator.search.bounds.cutting.cuts import add_cuts
 from propagator.search.bounds.program import Program
 from propagator.search.bounds.relaxation import Relaxation
 from propagator.search.bounds.simplex import OPTIMAL, UNFINISHED

@@ -4,8 +4,8 @@ A flag is twice a column with two values, at its upper one; or one more, at its 
 """
 
 from propagator.parameters import CLIQUE_ROW_LENGTH, CUT_LEAST_FRACTION
+from propagator.search.bounds.cutting.rounding import Cut
 from propagator.search.bounds.program import Program
-from propagator.search.bounds.rounding import Cut
 
 Graph = dict[int, set[int]]
 

@@ -4,9 +4,9 @@ import math
 from typing import Final, final
 
 from propagator.parameters import CUT_DIVISORS, CUT_LEAST_DISTANCE, CUT_LEAST_FRACTION, CUT_LENGTH, CUT_PATH, MAX_CUTS
-from propagator.search.bounds.cliques import clique_cuts
+from propagator.search.bounds.cutting.cliques import clique_cuts
+from propagator.search.bounds.cutting.rounding import Cut, Shifted, added_up
 from propagator.search.bounds.program import TOLERANCE, Program
-from propagator.search.bounds.rounding import Cut, Shifted, added_up
 
 UNIT: Final = 1099511627776  # what a multiplier of 1 becomes
 NOISE: Final = 65536  # in those units

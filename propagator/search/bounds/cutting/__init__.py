@@ -1,0 +1,1 @@
+"""Cuts for the linear relaxation, each derived in exact integers."""

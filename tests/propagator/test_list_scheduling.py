@@ -130,7 +130,7 @@ def test_it_trades_capacities_until_they_cost_the_least():
 
 
 UNKNOWN_RULES = {
-    "int_lin_ne([1,1], [s3,s4], 0)": lambda starts: starts[3] + starts[4] != 0,
+    "int_lin_ne([1,-1], [s0,s3], 0)": lambda starts: starts[0] != starts[3],
     "int_mod(s2, 7, 5)": lambda starts: starts[2] % 7 == 5,
     "int_lin_le([1,-1], [s4,s0], 2)": lambda starts: starts[4] - starts[0] <= 2,
 }
@@ -140,7 +140,7 @@ UNKNOWN_RULES = {
 def test_a_rule_that_it_does_not_know_is_never_broken(rule):
     """Only those improvements count that are made where the same search, without the rule, would break it."""
     is_kept = UNKNOWN_RULES[rule]
-    for rng in (sweep := Sweep(f"unknown {rule}", 20, improvements=5)):
+    for rng in (sweep := Sweep(f"unknown {rule}", 40, improvements=5)):
         works = Works(rng)
         works.pairs = []
         _, (_, *unruly) = improved(works.text(), 10)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-import propagator.engine
+import propagator
 
 __test__ = os.environ.get("HALLSET_SANITIZE") == "1"
 
@@ -49,7 +49,7 @@ setup(ext_modules=[module], script_args=["build_ext", "--inplace"])
 
 def test_the_engine_is_instrumented():
     assert hasattr(ctypes.CDLL(None), "__asan_init")
-    (library,) = Path(propagator.engine.__file__).parent.glob("compiled__mypyc*")
+    (library,) = Path(propagator.__file__).parent.glob("compiled__mypyc*")
     assert b"__asan_report_load8" in library.read_bytes()
 
 

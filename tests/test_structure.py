@@ -34,7 +34,7 @@ LAYERS = [
 INTERPRETED = """
     translator.__main__ translator.assumptions translator.checking translator.cli translator.drivers translator.errors
     translator.flags translator.options translator.printing translator.reading.grammar translator.reading.json_format
-    translator.report translator.search translator.system translator.workers
+    translator.report translator.search translator.system translator.usage translator.workers
 """.split()
 PROPAGATOR_VIEW = {
     *"low high root_low root_high is_fixed is_dense may_equal equality is_true is_false is_open".split(),

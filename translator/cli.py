@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from translator import system
 from translator.errors import FlatZincError
-from translator.flags import Flags, parse_flags
+from translator.flags import Flags, usual_flags
 from translator.report import Report
 
 if TYPE_CHECKING:
@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 def main() -> int:
     """Solve the file named in `sys.argv`. This ends the process, so give it one of its own."""
     gc.disable()
-    flags = parse_flags(sys.argv[1:])
+    flags = usual_flags(sys.argv[1:])
+    if flags is None:
+        from translator.usage import parse_flags
+
+        flags = parse_flags(sys.argv[1:])
     report = Report(flags)
     report.watch_for_stop()
     try:

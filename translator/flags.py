@@ -1,31 +1,24 @@
-"""The command line of `fzn-hallset`. Its flags are public."""
+"""What the flags of `fzn-hallset` ask for. `usage.py` defines them."""
 
-import argparse
-from collections.abc import Callable, Sequence
-from typing import NoReturn
+from collections.abc import Sequence
 
 from translator.model.variables import SATISFY, Declarations
 from translator.options import Options
 
 PROGRAM = "fzn-hallset"
-MAX_PROCESSES = 256
+_SWITCHES = {"-a": "all_solutions", "-i": "intermediate", "-f": "free_search", "-s": "statistics", "-v": "verbose"}
+_NUMBERS = {"-n": "count", "-r": "seed", "-t": "milliseconds"}
 
 
-class Flags(argparse.Namespace):
-    file: str
-    all_solutions: bool
-    intermediate: bool
-    count: int | None
-    free_search: bool
-    statistics: bool
-    verbose: bool
-    seed: int
-    milliseconds: int
-    processes: int
-    learning: bool
-    overlap_detection: bool
-    check: bool
-    without: list[str]
+class Flags:
+    def __init__(self) -> None:
+        self.file = ""
+        self.all_solutions = self.intermediate = self.free_search = self.statistics = self.verbose = self.check = False
+        self.learning = self.overlap_detection = True
+        self.count: int | None = None
+        self.seed = self.milliseconds = 0
+        self.processes = 1
+        self.without: list[str] = []
 
     def solution_limit(self, model: Declarations) -> int:
         """How many solutions to find; 0 for no limit."""
@@ -48,84 +41,16 @@ class Flags(argparse.Namespace):
         return options
 
 
-def parse_flags(arguments: Sequence[str]) -> Flags:
-    parser = _Parser(
-        prog=PROGRAM,
-        description="Solve a FlatZinc model, as text or JSON.",
-        allow_abbrev=False,
-        # A stated width spares argparse an import that costs a tenth of our start-up.
-        formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=32, width=100),
-    )
-    add = parser.add_argument
-    add("file", metavar="FILE")
-    add("-a", "--all-solutions", action="store_true", help="print every solution, or every improvement")
-    add("-i", "--intermediate", action="store_true", help="print every improvement when optimising")
-    add("-n", "--num-solutions", dest="count", type=_up_to(None), metavar="N", help="stop after N solutions; 0 for all")
-    add("-f", "--free-search", action="store_true", help="allow any search order")
-    add("-s", "--statistics", action="store_true", help="print statistics at the end")
-    add("-v", "--verbose", action="store_true", help="log progress on stderr")
-    add("-r", "--random-seed", dest="seed", type=int, default=0, metavar="N", help="seed for random choices")
-    add(
-        "-t",
-        "--time-limit",
-        dest="milliseconds",
-        type=_up_to(None),
-        default=0,
-        metavar="MS",
-        help="wall-clock limit, loading included; 0 for none",
-    )
-    add(
-        "-p",
-        "--parallel",
-        dest="processes",
-        type=_up_to(MAX_PROCESSES),
-        default=1,
-        metavar="N",
-        help="run a portfolio of N processes",
-    )
-    add("--no-learning", dest="learning", action="store_false", help="search depth first, without learning clauses")
-    add(
-        "--no-overlap-detection",
-        dest="overlap_detection",
-        action="store_false",
-        help="do not look for all-different constraints that share variables",
-    )
-    add(
-        "--without",
-        type=lambda text: [name for name in text.split(",") if name],
-        action="extend",
-        default=[],
-        metavar="NAMES",
-        help="switch off these members of the portfolio, separated by commas",
-    )
-    add("--check", action="store_true", help="evaluate every constraint on each solution before printing it")
-    add("--version", action=_Version, nargs=0, help="print the version")
-    return parser.parse_args(arguments, Flags())
-
-
-def _up_to(limit: int | None) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not (text.isascii() and text.isdigit()):
-            raise argparse.ArgumentTypeError(f"expected a whole number, 0 or more, and found {text!r}")
-        if limit is not None and int(text) > limit:
-            raise argparse.ArgumentTypeError(f"the limit is {limit}")
-        return int(text)
-
-    return read
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{PROGRAM}: {message} (see --help)\n")
-
-
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib import metadata  # slow to import
-
-        try:
-            version = metadata.version("hallset")
-        except metadata.PackageNotFoundError:
-            version = "(not installed)"
-        print(PROGRAM, version)
-        parser.exit()
+def usual_flags(arguments: Sequence[str]) -> Flags | None:
+    """Those that MiniZinc mostly gives, since argparse would take a tenth of our start-up. None for any others."""
+    flags, words = Flags(), iter(arguments)
+    for word in words:
+        if word in _SWITCHES:
+            setattr(flags, _SWITCHES[word], True)
+        elif word in _NUMBERS and (number := next(words, "")).isascii() and number.isdigit() and len(number) < 99:
+            setattr(flags, _NUMBERS[word], int(number))
+        elif flags.file or word[:1] in "-":
+            return None
+        else:
+            flags.file = word
+    return flags if flags.file else None

@@ -11,7 +11,7 @@ from hallset.toolchain import configuration, webassembly
 from hallset.toolchain.installation import WEBASSEMBLY, find_minizinc, find_solver
 from hallset.toolchain.node import WebAssemblyCall
 from hallset.toolchain.processes import Pipeline
-from translator.flags import parse_flags
+from translator.usage import parse_flags
 
 SEVEN_EXAMS = hallset.model_path("seven_exams.mzn")
 DAYS = [[4, 2, 1, 3, 5, 2, 4], [4, 2, 3, 1, 5, 2, 4]]

@@ -6,7 +6,10 @@ import sys
 
 import pytest
 
-from ..sweeps import COMPILED
+from translator.flags import usual_flags
+from translator.usage import parse_flags
+
+from ..sweeps import COMPILED, Sweep
 from .commands import COMMAND, solve
 
 THREE = "var 1..3: x :: output_var;\n"
@@ -152,3 +155,13 @@ def test_each_member_has_a_line_of_statistics_unless_it_is_switched_off(write):
     assert solve(path, "--without", "cores,probing", "--without", "cuts").end == "=========="
     refused = solve(path, "--without", "core")
     assert refused.status == 2 and "cores" in refused.messages[0] and "found 'core'" in refused.messages[0]
+
+
+def test_the_usual_flags_mean_the_same_without_argparse():
+    pieces = [*"-a|-i|-f|-s|-v|-n 0|-n 3|-r 7|-r -7|-t 500|-t|-t ²|-p 2|-as|--check|-|b.fzn".split("|"), ""]
+    for rng in (sweep := Sweep("flags", 400, quick=50, left=50)):
+        chosen = [*rng.choices(pieces, k=rng.randint(0, 3)), "a.fzn"]
+        arguments = " ".join(rng.sample(chosen, len(chosen))).split(" ")
+        flags = usual_flags(arguments)
+        assert flags is None or vars(flags) == vars(parse_flags(arguments)), arguments
+        sweep.met["left" if flags is None else "quick"] += 1

@@ -56,7 +56,7 @@ def parse_flags(arguments: Sequence[str]) -> Flags:
         help="switch off these members of the portfolio, separated by commas",
     )
     add("--check", action="store_true", help="evaluate every constraint on each solution before printing it")
-    add("--version", action=_Version, nargs=0, help="print the version")
+    add("--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="print the version")
     return parser.parse_args(arguments, Flags())
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from cpmpy import NoOverlap
 
-from hallset.cpmpy.draft import Draft, Literal, Sum, negation
+from hallset.cpmpy.draft import Draft, Literal, negation
 from hallset.cpmpy.functions import Arguments, arithmetic, extremum
 from translator import intsets
 from translator.model.global_records import (
@@ -23,6 +23,7 @@ from translator.model.global_records import (
     Table,
 )
 from translator.model.records import AT_MOST, EQUAL, TIMES, Element
+from translator.model.sums import Sum
 from translator.model.variables import IntSet, Term, Variable
 
 _WIDEST_ALPHABET = 256  # beyond it, an automaton's symbols are numbered without their gaps

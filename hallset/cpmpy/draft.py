@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 
 from translator import intsets
 from translator.model.model import Model
 from translator.model.records import AT_MOST, EQUAL, UNEQUAL, Clause, Linear, Membership, Parity, Record, compare
+from translator.model.sums import Sum
 from translator.model.variables import IntSet, Term, Variable
 from translator.options import Options
 from translator.solver import Solver
@@ -22,28 +22,12 @@ def signed(literal: Literal, truth: bool) -> Literal:
     return literal if truth else negation(literal)
 
 
-@dataclass
-class Sum:
-    weights: dict[Variable, int] = field(default_factory=dict)
-    constant: int = 0
+def _key(total: Sum) -> Hashable:
+    return frozenset(total.weights.items()), total.constant
 
-    def add(self, weight: int, term: Term) -> "Sum":
-        if not isinstance(term, Variable):
-            self.constant += weight * term
-        elif merged := self.weights.pop(term, 0) + weight:
-            self.weights[term] = merged
-        return self
 
-    def times(self, factor: int, plus: int = 0) -> "Sum":
-        weights = {variable: factor * weight for variable, weight in self.weights.items() if factor}
-        return Sum(weights, factor * self.constant + plus)
-
-    def key(self) -> Hashable:
-        return frozenset(self.weights.items()), self.constant
-
-    def record(self, relation: int) -> Linear:
-        """It stands in the relation to 0."""
-        return Linear(list(self.weights.values()), list(self.weights), relation, -self.constant)
+def _related_to_zero(total: Sum, relation: int) -> Linear:
+    return Linear(list(total.weights.values()), list(total.weights), relation, -total.constant)
 
 
 class Draft:
@@ -106,7 +90,7 @@ class Draft:
 
     def require_relation(self, total: Sum, relation: int, condition: Literal = True) -> None:
         if len(total.weights) > 1 and self._verdict(total, relation) is None:
-            self.require(total.record(relation), condition)
+            self.require(_related_to_zero(total, relation), condition)
         elif condition is True and list(total.weights.values()) in ([1], [-1]):
             [(variable, weight)] = total.weights.items()
             (low, high), value = self.span(variable), -total.constant * weight
@@ -156,11 +140,11 @@ class Draft:
             return next(iter(total.weights))
 
         def equation(result: Variable) -> Record:
-            record = total.times(1).add(-1, result).record(EQUAL)
+            record = _related_to_zero(Sum().add_sum(1, total).add(-1, result), EQUAL)
             record.strength = strength
             return record
 
-        return self.define(("sum", total.key()), list(self.bounds(total)), equation)
+        return self.define(("sum", _key(total)), list(self.bounds(total)), equation)
 
     def shifted(self, term: Term, gap: int) -> Term:
         return self.term(Sum(constant=gap).add(1, term))
@@ -173,10 +157,10 @@ class Draft:
         if relation == UNEQUAL:
             return negation(self.relation(total, EQUAL))
         if total.weights[min(total.weights, key=lambda variable: variable.index)] > 0:
-            return self.reify((relation, total.key()), total.record(relation))
+            return self.reify((relation, _key(total)), _related_to_zero(total, relation))
         if relation == EQUAL:
-            return self.relation(total.times(-1), EQUAL)
-        return negation(self.relation(total.times(-1, plus=1), AT_MOST))
+            return self.relation(Sum().add_sum(-1, total), EQUAL)
+        return negation(self.relation(Sum(1).add_sum(-1, total), AT_MOST))
 
     def within(self, term: Term, runs: list[int]) -> Literal:
         common = intsets.intersection(runs, list(self.span(term)))

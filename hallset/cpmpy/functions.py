@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
-from hallset.cpmpy.draft import Draft, Literal, Sum
+from hallset.cpmpy.draft import Draft, Literal
 from translator.model.records import ABSOLUTE, POWER, QUOTIENT, REMAINDER, TIMES, Arithmetic, Element, Extremum, operate
+from translator.model.sums import Sum
 from translator.model.variables import Term, Variable
 
 

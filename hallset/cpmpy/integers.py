@@ -10,12 +10,13 @@ from cpmpy.expressions.core import Expression
 from cpmpy.expressions.utils import is_any_list, is_bool
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
-from hallset.cpmpy.draft import Draft, Literal, Sum, negation
+from hallset.cpmpy.draft import Draft, Literal, negation
 from hallset.cpmpy.errors import BadArgumentError, UnsupportedError
 from hallset.cpmpy.functions import FUNCTIONS
 from propagator.literals import LIMIT
 from translator import intsets
 from translator.model.records import EQUAL, compare
+from translator.model.sums import Sum
 from translator.model.variables import Term, Variable
 
 

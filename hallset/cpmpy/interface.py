@@ -16,13 +16,13 @@ from cpmpy.transformations.get_variables import get_variables
 
 import hallset
 from hallset.cpmpy.constraints import CONSTRAINTS
-from hallset.cpmpy.draft import Sum
 from hallset.cpmpy.errors import BadArgumentError
 from hallset.cpmpy.functions import FUNCTIONS
 from hallset.cpmpy.integers import flattened, whole_number
 from hallset.cpmpy.logic import Logic
 from hallset.cpmpy.objectives import Objective, variables_of
 from translator.model.records import EQUAL
+from translator.model.sums import Sum
 from translator.model.variables import MAXIMIZE, MINIMIZE, SATISFY, Output, Term, Variable
 from translator.options import Options
 from translator.searches.run import Run

@@ -10,10 +10,11 @@ from cpmpy.expressions.core import Comparison, Expression
 from cpmpy.expressions.variables import _NumVarImpl
 
 from hallset.cpmpy.constraints import CONSTRAINTS
-from hallset.cpmpy.draft import Draft, Literal, Sum, negation, parity, signed
+from hallset.cpmpy.draft import Draft, Literal, negation, parity, signed
 from hallset.cpmpy.integers import Numbers, Variables, flattened, whole_number
 from translator import intsets
 from translator.model.records import AT_MOST, EQUAL, UNEQUAL
+from translator.model.sums import Sum
 
 Claim = tuple[Any, bool]  # an expression, and the value that it is to have
 
@@ -153,7 +154,7 @@ def _wants_global(expression: Any, truth: bool) -> bool:
 
 def _compared(difference: Sum, name: str) -> tuple[Sum, int]:
     sign, gap, relation = _FORMS[name]
-    return difference.times(sign, plus=gap), relation
+    return Sum(gap).add_sum(sign, difference), relation
 
 
 def _runs(values: Any) -> list[int]:

@@ -7,10 +7,10 @@ from typing import Any
 from cpmpy.expressions.globalfunctions import FloatSum
 from cpmpy.transformations.get_variables import get_variables
 
-from hallset.cpmpy.draft import Sum
 from hallset.cpmpy.errors import BadArgumentError, UnsupportedError
 from hallset.cpmpy.logic import Logic
 from propagator.literals import LIMIT
+from translator.model.sums import Sum
 from translator.model.variables import Variable
 
 _LARGEST_DENOMINATOR = 10**6

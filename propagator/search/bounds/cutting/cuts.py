@@ -42,6 +42,17 @@ def _fraction(value: float) -> float:
     return abs(value - math.floor(value + 0.5))
 
 
+def _entries(program: Program, row: int) -> list[tuple[int, int]]:
+    rows = program.rows
+    return [(int(rows.columns[at]), int(rows.weights[at])) for at in range(rows.starts[row], rows.starts[row + 1])]
+
+
+def _loose_weights(shifted: Shifted) -> set[int]:
+    """Those of its fractional columns, without their signs."""
+    values = shifted.program.values
+    return {abs(weight) for column, weight in shifted.weights.items() if _fraction(values[column]) > CUT_LEAST_FRACTION}
+
+
 def _clique_cuts(program: Program, deadline: int) -> Found:
     found: Found = []
     for cut in clique_cuts(program, deadline):
@@ -75,9 +86,8 @@ def _row_cuts(program: Program, deadline: int) -> Found:
 def _divide(program: Program, multipliers: dict[int, int], found: Found, length: int) -> None:
     """By the weights of the fractional columns."""
     shifted = Shifted(program, multipliers)
-    loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > CUT_LEAST_FRACTION}
     own: Found = []
-    for divisor in sorted(loose - {0, 1})[-CUT_DIVISORS:]:
+    for divisor in sorted(_loose_weights(shifted) - {0, 1})[-CUT_DIVISORS:]:
         _keep(program, shifted.rounded(divisor), own, length)
     found += sorted(own)[-1:]
 
@@ -105,7 +115,7 @@ class _Paths:
 
     def _note(self, row: int, slack: float) -> None:
         rows = self.rows
-        entries = self._entries(row)
+        entries = _entries(self.program, row)
         widths = [rows.high(rows.items[column]) - rows.low(rows.items[column]) for column, _ in entries]
         for column, weight in entries:
             if column in self.distances and abs(weight) == 1:
@@ -114,18 +124,15 @@ class _Paths:
                 elif slack < TOLERANCE and len(entries) <= CUT_LENGTH and all(other for other, _ in entries):
                     self.links.setdefault(column, []).append((row, weight))
 
-    def _entries(self, row: int) -> list[tuple[int, int]]:
-        rows = self.rows
-        return [(int(rows.columns[at]), int(rows.weights[at])) for at in range(rows.starts[row], rows.starts[row + 1])]
-
     def has_fraction(self, row: int) -> bool:
-        return any(_fraction(self.program.values[column]) > CUT_LEAST_FRACTION for column, _ in self._entries(row))
+        program = self.program
+        return any(_fraction(program.values[column]) > CUT_LEAST_FRACTION for column, _ in _entries(program, row))
 
     def is_uneven(self, row: int) -> bool:
-        return any(abs(weight) > 1 for _, weight in self._entries(row))
+        return any(abs(weight) > 1 for _, weight in _entries(self.program, row))
 
     def has_switch(self, row: int) -> bool:
-        return any(column in self.switches for column, _ in self._entries(row))
+        return any(column in self.switches for column, _ in _entries(self.program, row))
 
     def with_switches(self, path: dict[int, int]) -> dict[int, int]:
         multipliers = dict(path)
@@ -152,21 +159,15 @@ def _cost_cuts(program: Program, deadline: int) -> Found:
     """
     rows = program.rows
     reals = {int(program.active[place]): -program.duals[place] for place in range(len(program.duals))}
-    reals = {row: real for row, real in reals.items() if real and 0 not in _columns(program, row)}
+    reals = {row: real for row, real in reals.items() if real and 0 not in dict(_entries(program, row))}
     scale = float(UNIT) / max([1e-9] + [abs(real) for real in reals.values()])
     multipliers = {row: round(scale * real) for row, real in reals.items() if real > 0.0 or rows.is_equation[row]}
     shifted = Shifted(program, multipliers)
-    loose = {abs(w) for column, w in shifted.weights.items() if _fraction(program.values[column]) > CUT_LEAST_FRACTION}
     found: Found = []
-    for divisor in sorted(loose | {max([0, *map(abs, shifted.weights.values())])})[-CUT_DIVISORS:]:
+    for divisor in sorted(_loose_weights(shifted) | {max([0, *map(abs, shifted.weights.values())])})[-CUT_DIVISORS:]:
         if divisor > NOISE and program.store.work < deadline:
             _keep(program, shifted.rounded(divisor), found)
     return found
-
-
-def _columns(program: Program, row: int) -> list[int]:
-    rows = program.rows
-    return [int(rows.columns[entry]) for entry in range(rows.starts[row], rows.starts[row + 1])]
 
 
 def _tableau_cuts(program: Program, deadline: int) -> Found:

@@ -11,6 +11,10 @@ SHORTEST_TURN: Final = 1000  # without head starts, so that tiny models meet eve
 LEAST_WAIT_RATIO: Final = 0.3  # a search that keeps paying gets three quarters of the time
 MOST_WAIT_RATIO: Final = 8.0  # and one that never does a ninth, so that proofs still finish
 UNJUDGED_WORK: Final = 20000000  # a search needs this long before its failing to find anything means much
+GAIN_MEMORY: Final = 0.08  # of the run so far; short, since early gains are far larger than later ones
+CLEAR_LEAD: Final = 2.0  # in gain for work, since gains come in lumps
+LEADER_HASTE: Final = 4.0  # the others still get enough turns to take the lead from it
+MOST_DOUBLINGS: Final = 8  # of a wait ratio, one for each proposal that the engine turns down
 
 # Head starts of tree search. Analysing a model costs about as much as lowering it did, so most grow with that.
 HEAD_START: Final = 5000000  # most models are solved within it, and so never build a second engine
@@ -22,7 +26,9 @@ LINEAR_START: Final = 3000000  # on a mostly linear model, which the relaxation 
 LOOSE_SHARE: Final = 0.05  # of its constraints may lack tight rows
 LONG_SUM: Final = 8  # terms; without such a sum, a relaxation seldom refutes anything that propagation does not
 BRIEF_START: Final = 60000000  # a third engine costs memory, and pays only on plateaus
-UNSOLVED_DELAY: Final = 3  # bound searches are seldom the quickest way to a first solution
+VIOLATIONS_START: Final = 10000000  # on a small model tree search is soon done
+VIOLATIONS_SETUP: Final = 600  # more for each variable of each constraint, which is about what building it takes
+UNSOLVED_DELAY: Final = 3  # it and the bound searches are seldom the quickest way to a first solution
 MIN_MEAN_VALUES: Final = 8  # with fewer values to a variable, propagation beats ejection search
 
 # Workers.
@@ -144,7 +150,6 @@ MOVE_REACH: Final = 4  # of a near move, in durations of the task: enough to pas
 MEAN_LATENESS_WEIGHT: Final = 3.0  # against the greatest lateness, which alone is mostly a plateau
 TRADING_SHARE: Final = 0.08  # of the children try other capacities, which takes a propagation each
 MOST_TRADED: Final = 2  # units of capacity; after more, the mother's order says little
-MOST_DOUBLINGS: Final = 8  # of the wait ratio, one for each schedule in a row that the engine turns down
 
 # Violation search on networks.
 EJECTION_BLOCK_STEPS: Final = 8  # in the shortest run, since most networks that yield do so early
@@ -221,3 +226,24 @@ DISPLACEMENT_MOST_GROWTH: Final = 0.3  # likewise
 DISPLACEMENT_FADING: Final = 0.03  # against the growth, so that weights settle at the same height whatever that is
 DISPLACEMENT_HASTE: Final = 20.0  # faster while nobody waits, so that the walk leaves a whole placement again
 WAITING_SHARE: Final = 0.3  # of the steps go to those that wait, which are few
+
+# Violation search on any model.
+REMEMBERED_VALUES: Final = 8  # for each variable; about as many as a town has useful neighbours
+MAX_MENDS: Final = 8  # in one move; a longer chain is hardly ever accepted
+ROAMING_ROUND: Final = 2000  # work at one temperature, which is a few moves
+LEAST_MOVE_SHARE: Final = 0.02  # of the work for each kind of move, since which one pays changes as it cools
+MOVE_MEMORY: Final = 0.998  # by round, of what each kind has earned
+VIOLATION_TOLL: Final = 0.3  # or else a slight violation of a wide sum would never be worth mending
+SEEKING_PRICE: Final = 25.0  # temperatures; without a cost, the growth of weights does the climbing
+SOLVED_SHARE: Final = 0.3  # of the time at a solution; the rest is for short cuts between them
+PRICE_STEP: Final = 0.02  # at each review, so that the price follows the temperature
+BROKEN_WEIGHT_GROWTH: Final = 0.05  # at each review, for one constraint; faster growth hides the cost
+WEIGHT_FADING: Final = 0.02  # slow, since the constraints that are hard to meet stay the same
+LOST_STEPS: Final = 20  # for each variable without a solution, after which it goes back to the last
+HOT_OF_RISE: Final = 0.25  # against the median rise in cost, at which most of a solution melts
+COLD_OF_SMALL_RISE: Final = 0.1  # against nearly the least, at which nothing moves
+WIDEST_COOLING: Final = 300.0  # hot against cold, lest a few tiny rises take most of the time
+NEAR_RISES: Final = 4.0  # a cooling that ends within so many usual rises of the best may beat it if it is longer
+NEAR_SHARE: Final = 0.3  # provided that it had been much further off
+NEAR_WAIT: Final = 1.0  # the wait ratio after such a cooling, unless others have ended at just the best
+ROAMING_GROWTH: Final = 1.6  # from one cooling to the next, so that any time limit sees a long one end

@@ -103,7 +103,7 @@ def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
 
 
 def test_a_member_that_is_switched_off_does_no_work_and_the_optimum_stands():
-    names = ["cores", "relaxation", "probing", "brief", "neighbourhoods"]
+    names = ["cores", "relaxation", "probing", "brief", "neighbourhoods", "violations"]
     for rng in (sweep := Sweep("without", 100, **dict.fromkeys(names, 2))):
         text, rows = with_cost(rng, random_model(rng), "minimize")
         off = rng.sample(names, 2)

@@ -19,18 +19,7 @@ from .drafts import Draft, Run, int_set
 from .test_constraints import lone_call
 
 # The engine alone sees to these, and a bool2int by itself leaves nothing to move.
-UNMEASURED = (
-    "_imp",
-    "array_bool_xor",
-    "int_pow",
-    "circuit",
-    "_cost",
-    "_lex_",
-    "rooted",
-    "connected",
-    "bool2",
-    "precede",
-)
+UNMEASURED = ("_imp", "int_pow", "_cost", "rooted", "connected", "bool2")
 PARTLY_MEASURED = ("cumulative", "disjunctive", "int_div", "int_mod", "bin_packing")
 # These become the options of a block, so that no placement can break them.
 BUILT_IN = "int_eq bool_eq bool_lt bool_not set_in set_in_reif array_int_element array_bool_element".split()
@@ -122,7 +111,8 @@ def test_the_engine_turns_down_what_the_measure_misses():
         draft = Draft()
         ring = [draft.variable(range(1, 9)) for _ in range(8)]
         draft.add("hallset_all_different", ring)
-        draft.add("hallset_circuit", ring, 1)
+        draft.add("hallset_circuit_imp", ring, 1, flag := draft.variable(range(2), True))
+        draft.add("bool_clause", [flag], [])
         sweep.met["rejections"] += solve_by_ejection(Run(draft.text(), seed=rng.randrange(1000))).rejections
 
 

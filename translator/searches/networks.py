@@ -5,7 +5,6 @@ from typing import Final, cast
 from mypy_extensions import i64
 
 from propagator.literals import ALWAYS, LIMIT, NEVER
-from propagator.search import items
 from propagator.search.base import Search
 from translator.analysis.conflict_graph import Conditions
 from translator.analysis.structure import Structure
@@ -15,7 +14,7 @@ from translator.lowering.context import Context
 from translator.lowering.network import Group
 from translator.lowering.overlap.overlaps import post_late_overlaps, strengthen_group
 from translator.model.records import Linear
-from translator.model.variables import MINIMIZE, Variable
+from translator.model.variables import MINIMIZE
 from translator.searches.violation.build import ejection_search
 from translator.searches.workspace import Workspace
 
@@ -33,7 +32,7 @@ def _structure(space: Workspace) -> Structure | None:
     if space.networks is None:
         facts = space.facts()
         if not space.has_assumptions or (tree.open_base() and tree.engine.propagate()):
-            space.networks = Structure(facts, lambda variable: _left(context, variable))
+            space.networks = Structure(facts, space.main.values_left)
     return cast(Structure | None, space.networks) if tree.settle() else None
 
 
@@ -43,11 +42,6 @@ def _list_values(context: Context, views: list[int]) -> None:
         for view in views:
             if 2 < context.width(view) <= MAX_LATE_DENSE and context.is_narrow(view):
                 context.densify(view)
-
-
-def _left(context: Context, variable: Variable) -> list[int]:
-    item: i64 = context.item(variable)
-    return context.runs(item) if item >= 0 else [items.low(context.engine, item), items.high(context.engine, item)]
 
 
 def cliques(space: Workspace) -> None:

@@ -15,6 +15,8 @@ from propagator.parameters import (
     SUITED_NETWORK_START,
     TURN,
     UNSOLVED_DELAY,
+    VIOLATIONS_SETUP,
+    VIOLATIONS_START,
 )
 from propagator.search.base import Search
 from propagator.search.plan import NO_GOAL
@@ -42,6 +44,7 @@ LONG: Final = 4
 BOUND: Final = 5
 LP: Final = 6
 BRIEF: Final = 7
+VIOLATIONS: Final = 8
 
 # Those that are due together are built in this order, by the function in this package that comes last.
 MEMBERS: Final = [
@@ -56,6 +59,7 @@ MEMBERS: Final = [
     ("scheduling", IMPROVING, FREE, AFTER_SETUP, "list_scheduling.scheduling"),
     ("neighbourhoods", IMPROVING, LOCAL, AFTER_SETUP, "neighbourhoods.neighbourhoods"),
     ("brief", IMPROVING, GROWING, BRIEF, "neighbourhoods.brief"),
+    ("violations", BOTH, GROWING, VIOLATIONS, "violation.any_model.violation_search"),
     ("relaxation", BOTH, CORELESS, LP, "bounding.relaxation"),
     ("patterns", IMPROVING, CORELESS, BOUND, "bounding.patterns"),
     ("probing", BOTH, CORELESS, BOUND, "bounding.probing"),
@@ -99,6 +103,8 @@ def _head_start(space: Workspace, start: int, improves: bool) -> int:
         return OTHER_NETWORK_START + 12 * setup
     if start == BRIEF:
         return BRIEF_START + 30 * setup
+    if start == VIOLATIONS:
+        return (VIOLATIONS_START + VIOLATIONS_SETUP * sum(plan.degrees)) * (1 if improves else UNSOLVED_DELAY)
     if start == LP and improves and plan.goal != NO_GOAL and space.is_mostly_linear():
         return LINEAR_START + setup
     haste = BOUNDER_HASTE if plan.bound_wait_ratio < 1.0 else 1

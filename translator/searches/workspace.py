@@ -8,6 +8,7 @@ from mypy_extensions import i64
 from propagator.domains import domain_size
 from propagator.literals import ALWAYS
 from propagator.parameters import LONG_SUM, LOOSE_SHARE, MIN_MEAN_VALUES
+from propagator.search import items
 from propagator.search.base import Search
 from propagator.search.complete.tree import Tree
 from propagator.search.plan import SUGGESTED
@@ -36,6 +37,11 @@ class Site:
     def __init__(self, context: Context, tree: Tree) -> None:
         self.context = context
         self.tree = tree
+
+    def values_left(self, variable: Variable) -> list[int]:
+        """As runs."""
+        engine, item = self.context.engine, self.context.item(variable)
+        return self.context.runs(item) if item >= 0 else [items.low(engine, item), items.high(engine, item)]
 
 
 @final

@@ -1,12 +1,14 @@
-"""The roots that ejection search moves, and what each variable of their families comes to under each option."""
+"""The roots that violation search moves, and what each variable of their families comes to under each option."""
 
 from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from propagator.search.local.violation.violations import MAX_VALUE, Amounts
-from translator.analysis.structure import Structure
+from propagator.search.local.violation.functions import Amounts
+from propagator.search.local.violation.violations import MAX_VALUE
+from translator import intsets
+from translator.analysis.families import Families
 from translator.model.variables import Variable
 
 MAX_OPTIONS: Final = 3000000
@@ -16,14 +18,17 @@ MAX_OPTIONS: Final = 3000000
 class Blocks:
     """A root becomes a block when it is first asked for. `places` are those that each may take in its list."""
 
-    def __init__(self, structure: Structure, places: dict[int, list[int]]) -> None:
-        self.families = structure.families
+    def __init__(self, families: Families, places: dict[int, list[int]]) -> None:
+        self.families = families
         self.places = places
         self.roots: list[int] = []
         self.number: dict[int, int] = {}  # by root
         self.first_option = vec[i64]([0])
         self.columns: dict[tuple[int, int], list[int]] = {}
-        self.shared: dict[tuple[int, int, int], Amounts] = {}
+        # By the identity of a root's column, and then of a member's.
+        self.listings: dict[int, tuple[vec[i64], list[int]]] = {}
+        self.lines: dict[tuple[int, int], tuple[int, int] | None] = {}
+        self.shared: dict[tuple[int, int, int, int], Amounts] = {}
         self.small_tables: dict[int, bool] = {}
 
     def can_hold(self, variable: Variable) -> bool:
@@ -53,17 +58,37 @@ class Blocks:
             self.columns[key] = [self.families.tables[table][at] for at in places]
         return self.columns[key]
 
+    def _listing(self, root: int) -> tuple[vec[i64], list[int]]:
+        column = self.column(root)
+        if id(column) not in self.listings:
+            self.listings[id(column)] = (vec[i64](column), intsets.from_values(column))
+        return self.listings[id(column)]
+
+    def keys(self, root: int) -> vec[i64]:
+        return self._listing(root)[0]
+
+    def runs(self, root: int) -> list[int]:
+        return self._listing(root)[1]
+
+    def line(self, index: int) -> tuple[int, int] | None:
+        """The whole slope and the shift that give the variable from its root, if any do."""
+        keys, column = self.column(self.families.root[index]), self.column(index)
+        if (id(keys), id(column)) not in self.lines:
+            slope = (column[-1] - column[0]) // max(keys[-1] - keys[0], 1)
+            shift = column[0] - slope * keys[0]
+            fits = all(value == slope * key + shift for key, value in zip(keys, column, strict=True))
+            self.lines[id(keys), id(column)] = (slope, shift) if fits else None
+        return self.lines[id(keys), id(column)]
+
     def amounts(self, index: int) -> Amounts:
-        column = self.column(index)
-        key = (id(column), 1, 0)
-        if key not in self.shared:
-            self.shared[key] = Amounts(column)
-        return self.shared[key]
+        return self.indicator(index, 1, 0)
 
     def indicator(self, index: int, low: int, high: int) -> Amounts:
-        """1 where the variable lies in low..high, which is not empty."""
-        column = self.column(index)
-        key = (id(column), low, high)
+        """1 where the variable lies in low..high; or if that is empty, the variable itself."""
+        root, column = self.families.root[index], self.column(index)
+        key = (id(self.column(root)), id(column), low, high)
         if key not in self.shared:
-            self.shared[key] = Amounts([int(low <= value <= high) for value in column])
+            self.families.clock.spend(8 * len(column))
+            amounts = column if low > high else [int(low <= value <= high) for value in column]
+            self.shared[key] = Amounts(self.keys(root), amounts)
         return self.shared[key]

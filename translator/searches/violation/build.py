@@ -8,17 +8,16 @@ from propagator.literals import LIMIT
 from propagator.parameters import EJECTION_NODE_WAIT, EJECTION_RELUCTANT, EJECTION_WAIT
 from propagator.search.complete.tree import Tree
 from propagator.search.local.violation.search import EjectionSearch
-from propagator.search.local.violation.violations import Violations
+from propagator.search.local.violation.violations import NO_NODE, Violations
 from propagator.search.local.violation.walk import Walk
 from propagator.vectors import filled
 from translator.analysis.full_cliques import cover
 from translator.analysis.structure import Structure
-from translator.model.records import Linear, Record
 from translator.model.variables import Variable
 from translator.searches.violation.blocks import Blocks
 from translator.searches.violation.layout import Group, other_group, pack
 from translator.searches.violation.nodes import Nodes, Unmeasurable
-from translator.searches.violation.violations import measure_constraint, measure_group
+from translator.searches.violation.violations import measure_constraint, measure_group, node_results
 
 
 def ejection_search(structure: Structure, tree: Tree, is_suited: bool, most: int | None) -> EjectionSearch | None:
@@ -26,13 +25,14 @@ def ejection_search(structure: Structure, tree: Tree, is_suited: bool, most: int
     graph = structure.graph
     clock = Clock(tree.engine.poll)
     ceilings = structure.objective_ceilings()
-    blocks = Blocks(structure, structure.places if most is None else _places_under(structure, most))
+    blocks = Blocks(structure.families, structure.places if most is None else _places_under(structure, most))
     left_to_engine = {constraint for ceiling in ceilings for constraint in ceiling.constraints}
-    results = _node_results(structure, left_to_engine)
+    results = node_results(structure.definitions, structure.families)
+    results = {record: some for record, some in results.items() if record not in left_to_engine}
     defined = {result.index for some in results.values() for result in some}
     if ceilings:
         defined.add(structure.families.root[ceilings[0].top.index])  # and never given a node
-    nodes = Nodes(blocks, defined)
+    nodes = Nodes(blocks, defined, {})
     groups: list[Group] = []
     for record in [*results, *[each for each in graph.rest if each not in results and each not in left_to_engine]]:
         clock.spend(64 + 32 * len(record.variables()))
@@ -40,8 +40,6 @@ def ejection_search(structure: Structure, tree: Tree, is_suited: bool, most: int
         try:
             if group is not None and all(nodes.is_in_block(member) for member, _, _ in group.members):
                 groups.append(group)
-            elif group is not None and group.spares_zero:
-                measure_group(nodes, [member for member, _, _ in group.members], True)
             else:
                 measure_constraint(nodes, record, results.get(record, []))
         except Unmeasurable:
@@ -62,25 +60,13 @@ def ejection_search(structure: Structure, tree: Tree, is_suited: bool, most: int
         clock.spend(32 * len(solution))
         return vec[i64]([solution[root] for root in blocks.roots])
 
-    walk = Walk(layout, Violations(nodes.nodes, layout.first_option, clock), tree.random, clock)
+    variables = vec[i64]([nodes.of_variable.get(root, NO_NODE) for root in blocks.roots])
+    walk = Walk(layout, Violations(nodes.nodes, clock), variables, tree.random)
     items = vec[i64]([tree.plan.items[root] for root in blocks.roots])
     best_goals = vec[i64]() if most is None else _best_goals(structure, blocks)
-    wait_ratio = (
-        EJECTION_WAIT + EJECTION_NODE_WAIT * len(nodes.nodes) / len(blocks.roots) if is_suited else EJECTION_RELUCTANT
-    )
+    others = sum([not node.is_variable for node in nodes.nodes])
+    wait_ratio = EJECTION_WAIT + EJECTION_NODE_WAIT * others / len(blocks.roots) if is_suited else EJECTION_RELUCTANT
     return EjectionSearch(tree, walk, items, arranged, best_goals, wait_ratio)
-
-
-def _node_results(structure: Structure, left_out: set[Record]) -> dict[Record, list[Variable]]:
-    """The definitions that become nodes, in their order. An equation must give a whole number."""
-    definitions = structure.definitions
-    results: dict[Record, list[Variable]] = {}
-    for record in definitions.order:
-        if record not in structure.families.expressed and record not in left_out:
-            is_equation = isinstance(record, Linear) and record.is_plain()
-            if not is_equation or definitions.solved(definitions.results[record][0]) is not None:
-                results[record] = definitions.results[record]
-    return results
 
 
 def _split_clique(nodes: Nodes, members: list[Variable]) -> list[Group]:

@@ -9,10 +9,9 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64, u8
 
-from propagator.clock import Clock
 from propagator.search.local.violation.kernel import ENDLESS, Kernel, Weights
 from propagator.search.local.violation.layout import Layout
-from propagator.search.local.violation.violations import NO_BLOCK, Violations
+from propagator.search.local.violation.violations import NO_NODE, Violations
 from propagator.search.randomness import Random
 from propagator.vectors import IndexSet, Lists, counting, filled
 
@@ -36,7 +35,8 @@ class Manner:
 
 @final
 class Walk(Kernel):
-    def __init__(self, layout: Layout, violations: Violations, random: Random, clock: Clock) -> None:
+    def __init__(self, layout: Layout, violations: Violations, variables: vec[i64], random: Random) -> None:
+        """`variables` has each block's node, or NO_NODE."""
         blocks: i64 = len(layout.leader)
         options: i64 = len(layout.block)
         cells: i64 = len(layout.is_needed)
@@ -44,14 +44,15 @@ class Walk(Kernel):
         self.leader = layout.leader
         self.layout = layout
         self.violations = violations
-        self.clock = clock
+        self.variables = variables
+        self.block_of = filled(len(violations.value), NONE)  # by node
+        self.clock = violations.clock
         self.claimants = layout.claimants()
         self.manner = Manner(True, 0.0, 0, 1.0, 0.0)
         self.fits_first = False  # ties go to the first option
         # By block. One that is out keeps its last option, which the violations go by.
         self.chosen = layout.first_option[:blocks]
         self.is_placed = vec[u8]([0] * blocks)
-        self.is_measured = vec[u8]([0] * blocks)
         self.held = Weights([0.0] * blocks)  # what evicting it would lose
         self.seen = filled(blocks, 0)
         self.stamp: i64 = 0
@@ -63,16 +64,15 @@ class Walk(Kernel):
         # By cell.
         self.holder = filled(cells, NONE)
         self.gaps = IndexSet(cells)
-        # The move being chosen, and the option that the violations stand at while a block is tried out.
+        # The move being chosen.
         self.best: i64 = NONE
         self.best_price = ENDLESS
         self.tally = vec[float]([0.0] * (layout.rank_count))  # by rank
-        self.tried: i64 = NONE
-        self.tried_change = 0.0
         for block in range(blocks):
             self.waiting.add(block)
             first, end = layout.first_option[block], layout.first_option[block + 1]
-            self.is_measured[block] = 1 if violations.links.starts[end] > violations.links.starts[first] else 0
+            if variables[block] != NO_NODE:
+                self.block_of[variables[block]] = block
             for option in range(first, end):
                 self.shared[option] = option - first + layout.first_option[layout.leader[block]]
         for cell in range(cells):
@@ -145,16 +145,16 @@ class Walk(Kernel):
     def _mend_one(self) -> None:
         violations = self.violations
         node = violations.violated.members[self.random.below(violations.violated.count)]
-        block = violations.culprit(node, self.chosen, self.random)
-        if block != NO_BLOCK:
-            self._try_block(block)
+        variable, _ = violations.remedy(node, self.random)
+        if variable != NO_NODE:
+            self._try_block(self.block_of[variable])
         self._decide(False)
         self.make_move()
         violations.weights.of[node] += 1.0
 
     def _try_block(self, block: i64) -> None:
         neighbours = self.layout.neighbours
-        if neighbours is None or self.is_measured[block]:
+        if neighbours is None or self.variables[block] != NO_NODE:
             self._try_all(self.every_option, self.layout.first_option[block], self.layout.first_option[block + 1])
         else:
             self._try_by_neighbours(block, neighbours)
@@ -205,10 +205,11 @@ class Walk(Kernel):
             if block_of[option] != block:
                 block = block_of[option]
                 base = held[block] - self.weights.of[self.leader[block]]
-                is_measured = self.is_measured[block] != 0
+                is_measured = self.variables[block] != NO_NODE
             price = base - gain[option]
             if is_measured:
-                price += self._measured(block, option)
+                price += self._shift(block, option)
+                self.violations.undo()
             stamp += 1
             seen[block] = stamp
             position, last = first_claim[option], first_claim[option + 1]
@@ -226,22 +227,11 @@ class Walk(Kernel):
         self.best_price = least
         self.clock.work += work
 
-    def _measured(self, block: i64, option: i64) -> float:
-        if self.tried == NONE or self.layout.block[self.tried] != block:
-            self._end_trial()
-            self.tried = self.chosen[block]
-        self.tried_change += self.violations.shift(self.tried, option)
-        self.tried = option
-        return self.tried_change
-
-    def _end_trial(self) -> None:
-        if self.tried != NONE:
-            self.violations.shift(self.tried, self.chosen[self.layout.block[self.tried]])
-        self.tried = NONE
-        self.tried_change = 0.0
+    def _shift(self, block: i64, option: i64) -> float:
+        self.violations.assign(self.variables[block], self.layout.value[option])
+        return self.violations.settle()
 
     def _decide(self, is_forced: bool) -> None:
-        self._end_trial()
         if not is_forced and self.best_price > 0.0:
             self.best = NONE
 
@@ -263,8 +253,9 @@ class Walk(Kernel):
             self.holder[cell] = block
             if layout.is_needed[cell]:
                 self.gaps.remove(cell)
-        if self.is_measured[block]:
-            self.violations.shift(self.chosen[block], option)
+        if self.variables[block] != NO_NODE:
+            self._shift(block, option)
+            self.violations.keep()
         self.chosen[block] = option
         self.is_placed[block] = 1
         if self.free_from[self.shared[option]] != BANNED:

@@ -1,5 +1,6 @@
 """Shares the time between the complete search and the others, and gives more to those that pay."""
 
+import math
 from collections.abc import Callable
 from typing import final
 
@@ -7,7 +8,16 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from propagator.literals import LIMIT
-from propagator.parameters import LEAST_WAIT_RATIO, MOST_WAIT_RATIO, SHORTEST_TURN, TURN, UNJUDGED_WORK
+from propagator.parameters import (
+    CLEAR_LEAD,
+    GAIN_MEMORY,
+    LEADER_HASTE,
+    LEAST_WAIT_RATIO,
+    MOST_WAIT_RATIO,
+    SHORTEST_TURN,
+    TURN,
+    UNJUDGED_WORK,
+)
 from propagator.search.base import EXHAUSTED, SOLVED, Search
 from propagator.search.complete.search import CompleteSearch
 from propagator.search.plan import NO_GOAL, Plan
@@ -38,11 +48,18 @@ class Entry:
         self.fruitful: i64 = 0  # work up to its last solution
         self.solutions: i64 = 0
         self.bounds: i64 = 0
+        self.recent_gain = 0.0  # in the goal
+        self.recent_work = 0.0
 
-    def reschedule(self, search: Search, spent: i64, now: i64) -> None:
+    def pace(self) -> float:
+        return self.recent_gain / (self.recent_work + float(TURN))
+
+    def reschedule(self, search: Search, spent: i64, now: i64, leads: bool) -> None:
+        """One that `leads` has lately gained far more for its work than any other. That counts until it grows stale."""
         fruitless = float(self.work - self.fruitful)
         earned = min(MOST_WAIT_RATIO, LEAST_WAIT_RATIO + fruitless / float(self.fruitful + UNJUDGED_WORK))
-        self.due = max(self.due, now - TURN) + 1 + int(float(spent) * search.wait_ratio(earned))
+        haste = 1.0 + (LEADER_HASTE - 1.0) * max(0.0, 1.0 + LEAST_WAIT_RATIO - earned) if leads else 1.0
+        self.due = max(self.due, now - TURN) + 1 + int(float(spent) * search.wait_ratio(earned) / haste)
 
 
 @final
@@ -58,6 +75,7 @@ class Scheduler:
         self.bound: i64 = LIMIT  # on the goal, in any better solution
         self.began = complete.work()  # the search for a first solution, or for better ones
         self.offered = vec[i64]()
+        self.spent: i64 = 0  # by all the searches
 
     def offer(self, solution: vec[i64]) -> None:
         """Takes a solution of an optimisation problem that was found elsewhere. This is safe at any moment."""
@@ -74,17 +92,31 @@ class Scheduler:
             search.turn = min(TURN, SHORTEST_TURN + search.work() // 16)
         before = search.work()
         status = search.take_turn(self.best)
-        entry.work += search.work() - before
+        spent = search.work() - before
+        self._charge(entry, spent)
         if status == SOLVED:
             entry.solutions += 1
             entry.fruitful = entry.work
+            if len(self.best) and self.plan.goal != NO_GOAL:
+                reached = self.plan.objective_value(search.solution)
+                entry.recent_gain += float(reached) - float(self.plan.objective_value(self.best))
             self._accept(search.solution)
         if entry is not self.main:
-            entry.reschedule(search, search.work() - before, self.complete.work())
+            others = max([other.pace() for other in [self.main, *self.built] if other is not entry])
+            entry.reschedule(search, spent, self.complete.work(), entry.pace() > CLEAR_LEAD * others)
         if self.plan.goal != NO_GOAL and (status == EXHAUSTED or search.bound() < self.bound):
             entry.bounds += 1
             self.bound = min(self.bound, search.bound())
         return status
+
+    def _charge(self, entry: Entry, spent: i64) -> None:
+        entry.work += spent
+        self.spent += spent
+        kept = math.exp(-float(spent) / (GAIN_MEMORY * float(self.spent) + 1.0))
+        for each in [self.main, *self.built]:
+            each.recent_gain *= kept
+            each.recent_work *= kept
+        entry.recent_work += float(spent)
 
     def _is_better(self, solution: vec[i64], other: vec[i64]) -> bool:
         plan = self.plan

@@ -17,6 +17,7 @@ LEADER_HASTE: Final = 4.0  # the others still get enough turns to take the lead 
 MOST_DOUBLINGS: Final = 8  # of a wait ratio, one for each proposal that the engine turns down
 
 # Head starts of tree search. Analysing a model costs about as much as lowering it did, so most grow with that.
+CROWDED_OUT: Final = 4  # they run on a quarter of all the work at least, or a search that leads would keep others out
 HEAD_START: Final = 5000000  # most models are solved within it, and so never build a second engine
 SUITED_NETWORK_START: Final = 3000000  # where ejection search is likely to be the quickest way
 OTHER_NETWORK_START: Final = 20000000  # where propagation does better, as in Sudoku
@@ -27,7 +28,7 @@ LOOSE_SHARE: Final = 0.05  # of its constraints may lack tight rows
 LONG_SUM: Final = 8  # terms; without such a sum, a relaxation seldom refutes anything that propagation does not
 BRIEF_START: Final = 60000000  # a third engine costs memory, and pays only on plateaus
 VIOLATIONS_START: Final = 10000000  # on a small model tree search is soon done
-VIOLATIONS_SETUP: Final = 600  # more for each variable of each constraint, which is about what building it takes
+VIOLATIONS_SETUP: Final = 150  # more for each variable of each constraint, which is about what building it takes
 UNSOLVED_DELAY: Final = 3  # it and the bound searches are seldom the quickest way to a first solution
 MIN_MEAN_VALUES: Final = 8  # with fewer values to a variable, propagation beats ejection search
 

@@ -10,6 +10,7 @@ from mypy_extensions import i64
 from propagator.literals import LIMIT
 from propagator.parameters import (
     CLEAR_LEAD,
+    CROWDED_OUT,
     GAIN_MEMORY,
     LEADER_HASTE,
     LEAST_WAIT_RATIO,
@@ -124,14 +125,18 @@ class Scheduler:
 
     def _accept(self, solution: vec[i64]) -> None:
         if not self.has_solution:
-            self.began = self.complete.work()
+            self.began = self._elapsed()
         self.best = solution
         self.has_solution = True
         self.complete.tree.hear(solution)
 
+    def _elapsed(self) -> i64:
+        """The complete search's work, or a fair share of all if others have crowded it out."""
+        return self.complete.work() + max(self.spent // CROWDED_OUT - self.main.work, 0)
+
     def _whose_turn(self) -> Entry:
         now = self.complete.work()
-        waited = now - self.began if self.plan.has_head_starts else i64(LIMIT)
+        waited = self._elapsed() - self.began if self.plan.has_head_starts else i64(LIMIT)
         for entry in [entry for entry in self.unbuilt if entry.head_start <= waited]:
             if entry.improves == self.has_solution:
                 self.unbuilt.remove(entry)

@@ -1,5 +1,7 @@
 """Builds the violation search for any model whose constraints can all be measured."""
 
+from typing import Final
+
 from librt.vecs import vec
 from mypy_extensions import i64
 
@@ -22,9 +24,11 @@ from translator.searches.violation.presumptions import presumed_definitions
 from translator.searches.violation.violations import measure_constraint, node_results
 from translator.searches.workspace import Site, Workspace
 
+MAX_OCCURRENCES: Final = 1000000  # of variables in constraints; each takes a few hundred bytes
+
 
 def violation_search(space: Workspace) -> Search | None:
-    if space.is_opaque() or not space.second().tree.settle():
+    if space.is_opaque() or sum(space.plan.degrees) > MAX_OCCURRENCES or not space.second().tree.settle():
         return None
     site, clock = space.second(), Clock(space.options.poll)
     definitions = presumed_definitions(space.facts(), clock)

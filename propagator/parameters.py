@@ -13,11 +13,11 @@ MOST_WAIT_RATIO: Final = 8.0  # and one that never does a ninth, so that proofs 
 UNJUDGED_WORK: Final = 20000000  # a search needs this long before its failing to find anything means much
 GAIN_MEMORY: Final = 0.08  # of the run so far; short, since early gains are far larger than later ones
 CLEAR_LEAD: Final = 2.0  # in gain for work, since gains come in lumps
-LEADER_HASTE: Final = 4.0  # the others still get enough turns to take the lead from it
+LEADER_HASTE: Final = 3.0  # times its turns more; the others still get enough to take the lead from it
+LEADER_START: Final = 100000000  # of all the work; before it, a proof is often near
 MOST_DOUBLINGS: Final = 8  # of a wait ratio, one for each proposal that the engine turns down
 
 # Head starts of tree search. Analysing a model costs about as much as lowering it did, so most grow with that.
-CROWDED_OUT: Final = 4  # they run on a quarter of all the work at least, or a search that leads would keep others out
 HEAD_START: Final = 5000000  # most models are solved within it, and so never build a second engine
 SUITED_NETWORK_START: Final = 3000000  # where ejection search is likely to be the quickest way
 OTHER_NETWORK_START: Final = 20000000  # where propagation does better, as in Sudoku
@@ -27,7 +27,7 @@ LINEAR_START: Final = 3000000  # on a mostly linear model, which the relaxation 
 LOOSE_SHARE: Final = 0.05  # of its constraints may lack tight rows
 LONG_SUM: Final = 8  # terms; without such a sum, a relaxation seldom refutes anything that propagation does not
 BRIEF_START: Final = 60000000  # a third engine costs memory, and pays only on plateaus
-VIOLATIONS_START: Final = 10000000  # on a small model tree search is soon done
+VIOLATIONS_START: Final = 20000000  # on a small model tree search is soon done
 VIOLATIONS_SETUP: Final = 150  # more for each variable of each constraint, which is about what building it takes
 UNSOLVED_DELAY: Final = 3  # it and the bound searches are seldom the quickest way to a first solution
 MIN_MEAN_VALUES: Final = 8  # with fewer values to a variable, propagation beats ejection search

@@ -10,9 +10,9 @@ from mypy_extensions import i64
 from propagator.literals import LIMIT
 from propagator.parameters import (
     CLEAR_LEAD,
-    CROWDED_OUT,
     GAIN_MEMORY,
     LEADER_HASTE,
+    LEADER_START,
     LEAST_WAIT_RATIO,
     MOST_WAIT_RATIO,
     SHORTEST_TURN,
@@ -55,12 +55,14 @@ class Entry:
     def pace(self) -> float:
         return self.recent_gain / (self.recent_work + float(TURN))
 
-    def reschedule(self, search: Search, spent: i64, now: i64, leads: bool) -> None:
-        """One that `leads` has lately gained far more for its work than any other. That counts until it grows stale."""
+    def reschedule(self, search: Search, spent: i64, now: i64, haste: float) -> i64:
+        """`haste` shortens its wait, until it grows stale. Gives the work that the complete search so loses."""
         fruitless = float(self.work - self.fruitful)
         earned = min(MOST_WAIT_RATIO, LEAST_WAIT_RATIO + fruitless / float(self.fruitful + UNJUDGED_WORK))
-        haste = 1.0 + (LEADER_HASTE - 1.0) * max(0.0, 1.0 + LEAST_WAIT_RATIO - earned) if leads else 1.0
-        self.due = max(self.due, now - TURN) + 1 + int(float(spent) * search.wait_ratio(earned) / haste)
+        usual = float(spent) * search.wait_ratio(earned)
+        wait = usual / (1.0 + haste * max(0.0, 1.0 + LEAST_WAIT_RATIO - earned))
+        self.due = max(self.due, now - TURN) + 1 + int(wait)
+        return int(usual - wait)
 
 
 @final
@@ -77,6 +79,7 @@ class Scheduler:
         self.began = complete.work()  # the search for a first solution, or for better ones
         self.offered = vec[i64]()
         self.spent: i64 = 0  # by all the searches
+        self.lost: i64 = 0  # by the complete search to a leader; head starts run on regardless
 
     def offer(self, solution: vec[i64]) -> None:
         """Takes a solution of an optimisation problem that was found elsewhere. This is safe at any moment."""
@@ -103,8 +106,7 @@ class Scheduler:
                 entry.recent_gain += float(reached) - float(self.plan.objective_value(self.best))
             self._accept(search.solution)
         if entry is not self.main:
-            others = max([other.pace() for other in [self.main, *self.built] if other is not entry])
-            entry.reschedule(search, spent, self.complete.work(), entry.pace() > CLEAR_LEAD * others)
+            self.lost += entry.reschedule(search, spent, self.complete.work(), self._haste(entry))
         if self.plan.goal != NO_GOAL and (status == EXHAUSTED or search.bound() < self.bound):
             entry.bounds += 1
             self.bound = min(self.bound, search.bound())
@@ -125,18 +127,19 @@ class Scheduler:
 
     def _accept(self, solution: vec[i64]) -> None:
         if not self.has_solution:
-            self.began = self._elapsed()
+            self.began = self.complete.work()
         self.best = solution
         self.has_solution = True
         self.complete.tree.hear(solution)
 
-    def _elapsed(self) -> i64:
-        """The complete search's work, or a fair share of all if others have crowded it out."""
-        return self.complete.work() + max(self.spent // CROWDED_OUT - self.main.work, 0)
+    def _haste(self, entry: Entry) -> float:
+        """For the search that has lately gained far more for its work than any other."""
+        others = max([other.pace() for other in [self.main, *self.built] if other is not entry])
+        return LEADER_HASTE if self.spent > LEADER_START and entry.pace() > CLEAR_LEAD * others else 0.0
 
     def _whose_turn(self) -> Entry:
         now = self.complete.work()
-        waited = self._elapsed() - self.began if self.plan.has_head_starts else i64(LIMIT)
+        waited = now + self.lost - self.began if self.plan.has_head_starts else i64(LIMIT)
         for entry in [entry for entry in self.unbuilt if entry.head_start <= waited]:
             if entry.improves == self.has_solution:
                 self.unbuilt.remove(entry)

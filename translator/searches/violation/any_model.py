@@ -107,5 +107,6 @@ def _kept_by_swaps(record: Record) -> list[list[Term]]:
         return record.groups()
     if isinstance(record, Loads):
         return [record.terms]
-    is_count = isinstance(record, Linear) and record.is_plain() and len(set(record.weights)) <= 2
-    return [record.terms] if isinstance(record, Linear) and is_count and len(record.terms) > 3 else []
+    if isinstance(record, Linear) and record.is_plain() and len(record.terms) > 3 and len(set(record.weights)) <= 2:
+        return [record.terms]
+    return []

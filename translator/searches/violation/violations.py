@@ -206,8 +206,10 @@ def _measure_resource(nodes: Nodes, record: Resource) -> None:
         inputs = nodes.inputs([*starts, *record.durations, *record.demands, capacity])
         if starts:
             nodes.forbid(distances.Overload(inputs, area / len(starts)))
+        return
+    durations, demands = _constants(record.durations), _constants(record.demands)
     for time in times:
-        load = _load(nodes, starts, _constants(record.durations), _constants(record.demands), time)
+        load = _load(nodes, starts, durations, demands, time)
         if isinstance(capacity, Variable):
             nodes.confine(nodes.add([Summand(1, load), nodes.term(-1, capacity)], 0), -ANY, 0)
         else:

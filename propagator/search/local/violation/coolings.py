@@ -99,8 +99,9 @@ class ViolationSearch(Search):
         """From the best solution. Coolings take turns to start at full heat, and one and two thirds of the way down."""
         walk = self.walk
         rises = sorted([rise for rise in walk.rises if rise]) or [1]
-        self._judge(float(rises[len(rises) // 2]))
-        top = HOT_OF_RISE * float(rises[len(rises) // 2])
+        usual_rise = float(rises[len(rises) // 2])
+        self._judge(usual_rise)
+        top = HOT_OF_RISE * usual_rise
         self.cold = max(COLD_OF_SMALL_RISE * float(rises[len(rises) // 50]), top / WIDEST_COOLING)
         self.cold = min(self.cold, top / 3.0)
         depth = float(1 + self.coolings % 3) / 3.0

@@ -29,3 +29,22 @@ def test_two_orders_of_a_pair_conflict_whatever_the_horizon():
     run = Run(draft.text())
     assert run.problem.run.tree.settle()
     assert run.problem.run.lowered.engine.is_false(run.problem.run.lowered.context.literal(run.variables[after.index]))
+
+
+def test_either_or_keeps_exactly_the_solutions_whether_or_not_both_can_hold():
+    for rng in (sweep := Sweep("either or", 200, merged=30, apart=30)):
+        draft = Draft()
+        numbers = [draft.variable(rng.choice([range(4), range(-1, 2), [0, 2, 3]])) for _ in range(3)]
+        flags = [draft.variable([0, 1], is_bool=True) for _ in range(3)]
+        for flag, sign in zip(flags, (1, -1, rng.choice([1, -1])), strict=True):
+            weights = [sign, -sign, rng.choice([0, 0, 0, 1, -1])]
+            draft.add(
+                rng.choice(["int_lin_le_reif"] * 5 + ["int_lin_le_imp"]), weights, numbers, rng.randint(-2, 1), flag
+            )
+        pairs = [flags[:2], rng.choices(flags, k=2)][: rng.randint(1, 2)]
+        for pair in pairs:
+            draft.add("bool_clause", pair + flags[2:] * (rng.random() < 0.1), flags[2:] * (rng.random() < 0.1))
+        rows, run = draft.brute_force(), Run(draft.text(), enumerating=True)
+        first, second = (run.problem.run.lowered.context.literal(run.variables[flag.index]) for flag in flags[:2])
+        sweep.met["merged" if first == second ^ 1 else "apart"] += 1
+        assert sorted(run.rows(len(rows) + 1)) == sorted(rows), draft.text()

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, Final
 
+from propagator.literals import NEVER
+from translator.lowering.cases import post_cases
 from translator.lowering.constraints import (
     arithmetic,
     assignments,
@@ -20,6 +22,7 @@ from translator.lowering.constraints import (
     scheduling,
 )
 from translator.lowering.context import Context
+from translator.lowering.disjunctions import merge_disjunctions
 from translator.model import global_records as kinds
 from translator.model.records import UNEQUAL, Arithmetic, Clause, Element, Extremum, Linear, Membership, Parity, Record
 
@@ -64,7 +67,10 @@ def lower(context: Context, records: list[Record]) -> None:
     for record in records:
         context.engine.spend(4)
         stages[_stage(record)].append(record)
+    one_sided: set[Record] = set()
     for stage, staged in enumerate(stages):
+        if stage == EQUIVALENCES:
+            one_sided = merge_disjunctions(context, stages[GENERAL])
         for record in staged:
             context.line = record.line
             context.engine.spend(28)
@@ -72,8 +78,11 @@ def lower(context: Context, records: list[Record]) -> None:
                 context.bind(record.condition, linear.comparison_literal(context, record))
             elif isinstance(record, Linear) and stage == CONVERSIONS:
                 linear.convert(context, record.terms[0], record.terms[1])
+            elif isinstance(record, Linear) and record in one_sided:
+                linear.linear(context, record, context.literal(record.condition), NEVER)
             else:
                 _lower(context, record)
+    post_cases(context, stages[GENERAL])
     linear.post_channels(context)
     distinct.post_disequalities(context)
     linear.post_mirrors(context)

@@ -1,6 +1,7 @@
 """Cores, the linear relaxation and what workers share, each against all the solutions of a random model."""
 
 from itertools import permutations, product
+from unittest.mock import Mock
 
 import pytest
 from librt.vecs import vec
@@ -103,7 +104,7 @@ def test_the_scheduler_reaches_every_search_and_reports_only_true_bounds():
 
 
 def test_a_member_that_is_switched_off_does_no_work_and_the_optimum_stands():
-    names = ["cores", "relaxation", "probing", "brief", "neighbourhoods", "violations"]
+    names = ["cores", "relaxation", "probing", "neighbourhoods", "violations"]
     for rng in (sweep := Sweep("without", 100, **dict.fromkeys(names, 2))):
         text, rows = with_cost(rng, random_model(rng), "minimize")
         off = rng.sample(names, 2)
@@ -193,7 +194,7 @@ def test_every_solution_meets_the_rows_of_every_constraint(name):
         text, solutions = with_cost(rng, model)
         run = Run(text)
         if run.problem.run.tree.settle():
-            rows = model_rows(run.problem.run.lowered.context, run.problem.model)
+            rows = model_rows(run.problem.run.lowered.context, run.problem.run.space.facts())
             for solution in rng.sample(solutions, min(8, len(solutions))):
                 assert can_meet(rows, column_values(run, rows, solution)), text
                 sweep.met["solutions"] += 1
@@ -324,3 +325,11 @@ def test_workers_part_on_one_literal_after_another():
         assert trees[0].exchange.split == trees[1].exchange.split
         splits.add(tuple(trees[0].exchange.split))
     assert status == EXHAUSTED and len(splits) > 2
+
+
+def test_a_solve_is_never_charged_more_iterations_than_it_was_allowed():
+    """HiGHS leaves any number in its count after a failed solve, and such a charge ended the relaxation's turns."""
+    simplex = Simplex()
+    simplex.highs = Mock(**{"getInfoValue.return_value": (0, 2**31 - 1), "getModelStatus.return_value": 0})
+    simplex.solve(500)
+    assert simplex.iterations == 500

@@ -5,6 +5,7 @@ from typing import final
 
 from propagator.clock import Clock
 from translator.analysis.definitions import Definitions
+from translator.analysis.families import Families
 from translator.analysis.objective import widest_terms
 from translator.model.model import Model
 from translator.model.records import Linear
@@ -19,11 +20,16 @@ class Facts:
         self.clock = Clock(poll)
         self.totals: set[Variable] = set()  # that a cost has been expanded through
         self._definitions: Definitions | None = None
+        self._families: Families | None = None
         self._costs: dict[bool, Sum] = {}
 
     def definitions(self) -> Definitions:
         self._definitions = self._definitions or Definitions(self.model, self.clock)
         return self._definitions
+
+    def families(self) -> Families:
+        self._families = self._families or Families(self.definitions(), self.clock)
+        return self._families
 
     def cost(self, keeps_bounds: bool = False) -> Sum:
         """What is minimised, in as many terms as the definitions reveal.

@@ -9,7 +9,7 @@ from translator import intsets
 from translator.analysis.ceilings import Ceiling, find_ceilings
 from translator.analysis.conflict_graph import ConflictGraph
 from translator.analysis.facts import Facts
-from translator.analysis.families import UNLISTED, Families
+from translator.analysis.families import UNLISTED
 from translator.analysis.full_cliques import Domains, full_cliques
 from translator.analysis.interchangeable_values import Labelling, find_labellings
 from translator.analysis.interchangeable_variables import find_twins
@@ -33,7 +33,7 @@ class Structure:
         self.model = model
         self.definitions = facts.definitions()
         self.clock = clock
-        self.families = Families(self.definitions, clock)
+        self.families = facts.families()
         self.graph = ConflictGraph([each for each in model.constraints if each not in self.families.expressed], clock)
         self.ceilings = find_ceilings(self.graph.rest)
         self.twins = find_twins(self.families, self.graph, clock)

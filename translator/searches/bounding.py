@@ -67,7 +67,7 @@ def relaxation(space: Workspace) -> Search | None:
         return None
     if any(tree.engine.high(view) == LIMIT for view in tree.engine.unbounded):
         return None  # that bound is ours, and no row may rest on it
-    rows = model_rows(context, model)
+    rows = model_rows(context, space.facts())
     if not len(rows.limits):
         return None
     try:

@@ -67,7 +67,8 @@ class Simplex:
             self.most_iterations = most_iterations
             self.highs.setOptionValue("simplex_iteration_limit", most_iterations)
         self.highs.run()
-        self.iterations = max(0, int(self.highs.getInfoValue("simplex_iteration_count")[1]))
+        # After a failed solve, the count can be any number.
+        self.iterations = max(0, min(int(self.highs.getInfoValue("simplex_iteration_count")[1]), most_iterations))
         state = self.states.get(int(self.highs.getModelStatus()), LOST)
         if state == LOST:
             self.highs.clearSolver()

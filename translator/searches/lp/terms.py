@@ -9,6 +9,7 @@ from translator.model.variables import Term, Variable
 Choices = dict[int, int]  # for each value that is left, the item that is 1 when it is taken
 
 MAX_LISTED: Final = 2000
+MAX_ENTRIES: Final = 1000000  # after which the remaining constraints are left out
 
 
 @final
@@ -18,6 +19,9 @@ class Reader:
         self.rows = Rows(context.engine, cost)
         # An argument, and for each of its values the terms that add up to that value's choice.
         self.selections: list[tuple[Term, dict[int, Terms]]] = []
+
+    def has_room(self) -> bool:
+        return len(self.rows.columns) < MAX_ENTRIES
 
     def term(self, weight: int, argument: Term) -> tuple[int, int]:
         if isinstance(argument, Variable):

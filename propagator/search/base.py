@@ -33,6 +33,10 @@ class Search:
         """The work that the complete search gets for each unit spent here. `earned` goes by what has paid so far."""
         return earned
 
+    def reach(self) -> float:
+        """How much of the model it has seen a short search exhaust, from 0 to 1; or 0 if it cannot tell."""
+        return 0.0
+
     def can_improve(self) -> bool:
         """For one that looked for a first solution."""
         return True

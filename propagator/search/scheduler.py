@@ -10,10 +10,13 @@ from mypy_extensions import i64
 from propagator.literals import LIMIT
 from propagator.parameters import (
     CLEAR_LEAD,
+    EVEN_REACH,
     GAIN_MEMORY,
     LEADER_HASTE,
     LEADER_START,
+    LEAST_PATIENCE,
     LEAST_WAIT_RATIO,
+    MOST_PATIENCE,
     MOST_WAIT_RATIO,
     SHORTEST_TURN,
     TURN,
@@ -55,10 +58,14 @@ class Entry:
     def pace(self) -> float:
         return self.recent_gain / (self.recent_work + float(TURN))
 
-    def reschedule(self, search: Search, spent: i64, now: i64, haste: float) -> i64:
-        """`haste` shortens its wait, until it grows stale. Gives the work that the complete search so loses."""
+    def reschedule(self, search: Search, spent: i64, now: i64, haste: float, patience: float) -> i64:
+        """`haste` shortens its wait until it grows stale, and less `patience` afterwards, if it has ever paid.
+
+        Gives the work that the complete search loses by the haste.
+        """
         fruitless = float(self.work - self.fruitful)
-        earned = min(MOST_WAIT_RATIO, LEAST_WAIT_RATIO + fruitless / float(self.fruitful + UNJUDGED_WORK))
+        patience = patience if self.solutions else max(patience, 1.0)
+        earned = LEAST_WAIT_RATIO + patience * min(MOST_WAIT_RATIO, fruitless / float(self.fruitful + UNJUDGED_WORK))
         usual = float(spent) * search.wait_ratio(earned)
         wait = usual / (1.0 + haste * max(0.0, 1.0 + LEAST_WAIT_RATIO - earned))
         self.due = max(self.due, now - TURN) + 1 + int(wait)
@@ -106,7 +113,7 @@ class Scheduler:
                 entry.recent_gain += float(reached) - float(self.plan.objective_value(self.best))
             self._accept(search.solution)
         if entry is not self.main:
-            self.lost += entry.reschedule(search, spent, self.complete.work(), self._haste(entry))
+            self.lost += entry.reschedule(search, spent, self.complete.work(), self._haste(entry), self._patience())
         if self.plan.goal != NO_GOAL and (status == EXHAUSTED or search.bound() < self.bound):
             entry.bounds += 1
             self.bound = min(self.bound, search.bound())
@@ -136,6 +143,11 @@ class Scheduler:
         """For the search that has lately gained far more for its work than any other."""
         others = max([other.pace() for other in [self.main, *self.built] if other is not entry])
         return LEADER_HASTE if self.spent > LEADER_START and entry.pace() > CLEAR_LEAD * others else 0.0
+
+    def _patience(self) -> float:
+        """With tree search, against the searches that have stopped paying."""
+        reach = max([entry.search.reach() for entry in self.built if entry.search is not None])
+        return min(MOST_PATIENCE, max(LEAST_PATIENCE, (reach / EVEN_REACH) ** 2)) if reach else 1.0
 
     def _whose_turn(self) -> Entry:
         now = self.complete.work()

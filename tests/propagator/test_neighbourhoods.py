@@ -9,7 +9,7 @@ from translator.analysis.distances import find_distances
 from translator.checking import holds
 from translator.options import Options
 from translator.reading import parse_model
-from translator.searches.neighbourhoods import neighbourhoods
+from translator.searches.neighbourhood.build import neighbourhoods
 from translator.searches.timetabling import build
 
 from ..sweeps import Sweep, generator

@@ -6,7 +6,7 @@ from propagator.parameters import EAGER_WAIT, SLACK_WAIT, SOLE_WAIT
 from translator.options import Options
 
 BOUNDS: Final = ["relaxation", "patterns", "probing", "cores"]
-LOCAL: Final = ["annealing", "displacement", "scheduling", "neighbourhoods", "brief", "violations"]
+LOCAL: Final = ["annealing", "displacement", "scheduling", "neighbourhoods", "violations"]
 
 # Factors on the wait ratios of the local searches and of the bound searches, and the members that it leaves to others.
 Job = tuple[float, float, list[str]]
@@ -18,7 +18,7 @@ JOBS: Final[list[Job]] = [
     (1.0, SOLE_WAIT, [*LOCAL, "probing", "cores"]),  # branch and cut
     (1.0, 1.0, [*LOCAL, *BOUNDS]),  # tree search alone
     (1.0, SOLE_WAIT, [*LOCAL, "relaxation", "probing"]),  # cores
-    (SOLE_WAIT, 1.0, [*BOUNDS, "scheduling", "brief", "violations"]),  # the neighbourhoods that learn, or annealing
+    (SOLE_WAIT, 1.0, [*BOUNDS, "scheduling", "violations"]),  # neighbourhoods, or annealing
     (1.0, SOLE_WAIT, [*LOCAL, "relaxation", "cores"]),  # probing
 ]
 

@@ -7,7 +7,6 @@ from typing import Final, cast
 from propagator.parameters import (
     BOUND_START,
     BOUNDER_HASTE,
-    BRIEF_START,
     HEAD_START,
     LINEAR_START,
     OTHER_NETWORK_START,
@@ -43,8 +42,7 @@ NETWORK: Final = 3
 LONG: Final = 4
 BOUND: Final = 5
 LP: Final = 6
-BRIEF: Final = 7
-VIOLATIONS: Final = 8
+VIOLATIONS: Final = 7
 
 # Those that are due together are built in this order, by the function in this package that comes last.
 MEMBERS: Final = [
@@ -57,15 +55,14 @@ MEMBERS: Final = [
     ("annealing", IMPROVING, LOCAL, AFTER_SETUP, "timetabling.build.annealing"),
     ("displacement", IMPROVING, LOCAL, AFTER_SETUP, "timetabling.build.displacement"),
     ("scheduling", IMPROVING, FREE, AFTER_SETUP, "list_scheduling.scheduling"),
-    ("neighbourhoods", IMPROVING, LOCAL, AFTER_SETUP, "neighbourhoods.neighbourhoods"),
-    ("brief", IMPROVING, GROWING, BRIEF, "neighbourhoods.brief"),
+    ("neighbourhoods", IMPROVING, LOCAL, AFTER_SETUP, "neighbourhood.build.neighbourhoods"),
     ("violations", BOTH, GROWING, VIOLATIONS, "violation.any_model.violation_search"),
     ("relaxation", BOTH, CORELESS, LP, "bounding.relaxation"),
     ("patterns", IMPROVING, CORELESS, BOUND, "bounding.patterns"),
     ("probing", BOTH, CORELESS, BOUND, "bounding.probing"),
     ("cores", BOTH, CORELESS, BOUND, "bounding.cores"),
 ]
-OTHER_TECHNIQUES: Final = ["cuts", "sharing"]  # that can be switched off too
+OTHER_TECHNIQUES: Final = ["brief", "cuts", "sharing"]  # that can be switched off too
 
 
 def technique_names() -> list[str]:
@@ -101,8 +98,6 @@ def _head_start(space: Workspace, start: int, improves: bool) -> int:
         return max(SUITED_NETWORK_START, setup // 2)
     if start == NETWORK or start == LONG:
         return OTHER_NETWORK_START + 12 * setup
-    if start == BRIEF:
-        return BRIEF_START + 30 * setup
     if start == VIOLATIONS:
         return (VIOLATIONS_START + VIOLATIONS_SETUP * sum(plan.degrees)) * (1 if improves else UNSOLVED_DELAY)
     if start == LP and improves and plan.goal != NO_GOAL and space.is_mostly_linear():

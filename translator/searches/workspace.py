@@ -122,14 +122,14 @@ class Workspace:
         if should_stop is not None and should_stop():
             raise Stopped
 
-    def _site(self, name: str) -> Site:
+    def _site(self, name: str, is_forgetful: bool = False) -> Site:
         if name not in self.sites:
-            self.sites[name] = self.new_site(self.facts().model)
+            self.sites[name] = self.new_site(self.facts().model, is_forgetful)
         return self.sites[name]
 
     def second(self) -> Site:
-        """For local searches, whose solutions need not beat the best."""
-        return self._site("second")
+        """For local searches, whose solutions need not beat the best. It forgets what it learns for each."""
+        return self._site("second", True)
 
     def bounding(self) -> Site:
         """For the searches that narrow the root for good."""

@@ -15,8 +15,8 @@ from propagator.learning.activity import Activity
 from propagator.learning.analysis import Analysis
 from propagator.learning.cores import Fact, find_core
 from propagator.learning.database import ClauseDatabase
-from propagator.literals import NARROW
-from propagator.parameters import FAILURES_BEFORE_SPLIT
+from propagator.literals import LIMIT, NARROW
+from propagator.parameters import DEEPEST_RUNS, FAILURES_BEFORE_SPLIT
 from propagator.reasons import DECISION, GIVEN
 from propagator.search import items
 from propagator.search.base import EXHAUSTED, PAUSED, SOLVED
@@ -75,7 +75,8 @@ class Tree:
             self.plan = plan
             self.decisions.retire()
             self.decisions = Decisions(self.engine, plan, self.activity, self.selector, self.chooser)
-        self.decisions.outputs_first = self.keeps_floor = False
+        self.decisions.outputs_first = self.keeps_floor = self.chooser.deepest.is_followed = False
+        self.chooser.deepest.end = 0
         self.target = Target()
         self.restarts = Restarts(plan)
         self.restart_at = self.failures + self.restarts.next_allowance()
@@ -135,6 +136,7 @@ class Tree:
         if not self.open_base():
             return False
         self.is_assuming = True
+        self.chooser.deepest.is_followed = False
         self.target.suspend()
         return True
 
@@ -185,6 +187,7 @@ class Tree:
             return
         self.target.raise_past(self.plan.objective_value(best), self.plan.step, self.failures)
         self.decisions.alternation.is_proving = True
+        self.chooser.deepest.is_followed = False
         self.decisions.prefer(best if self.plan.is_free else vec[i64]())
         if self.engine.learning or self.is_lasting:
             self.restart()
@@ -194,6 +197,8 @@ class Tree:
         level = engine.level
         if level > self.base:
             self.selector.blame_conflict()
+            if self.chooser.deepest.is_followed:
+                self.chooser.deepest.note_conflict()
             if engine.learning:
                 level = self.analysis.analyse(self.floor, self.base if self.database.is_forgetful else i64(0))
                 if level > self.floor:
@@ -241,6 +246,10 @@ class Tree:
         self.restart_count += 1
         self.restart_at = self.failures + self.restarts.next_allowance()
         self.target.leap >>= 2
+        is_seeking = self.plan.is_free and not self.is_assuming and self.target.bound == -LIMIT
+        self.chooser.deepest.is_followed = is_seeking
+        if self.restart_count % DEEPEST_RUNS == 0:
+            self.chooser.deepest.end = 0
         self.restart()
         self.decisions.next_run(self.engine.level == self.base and not self.is_assuming)
 

@@ -9,6 +9,7 @@ from propagator.domains import domain_runs, domain_size, nearest_to_middle, nth_
 from propagator.literals import AT_LEAST, EQUAL, KIND_BITS, KIND_MASK, LIMIT, OPEN_WAS_TRUE, PLAIN
 from propagator.parameters import FIRST_WINDOW, MAX_REMEMBERED, MAX_WHITTLED
 from propagator.search import items
+from propagator.search.complete.deepest import Deepest
 from propagator.search.plan import (
     INTERVAL,
     MAXIMUM,
@@ -41,6 +42,7 @@ class Chooser:
         self.random = random
         self.fact: i64 = 0
         self.value: i64 = 0
+        self.deepest = Deepest(store)
         self.has_preference = vec[u8]()
         self.preference = vec[i64]()
         # A variable that is not dense takes a value by two decisions. This is the one that awaits its second.
@@ -101,12 +103,14 @@ class Chooser:
             self.at_most(view, value - 1)
 
     def polarise(self, boolean: i64) -> None:
-        """Decides a Boolean as the best solution had it, or else as it last was."""
+        """Decides a Boolean as the deepest branch or the best solution had it, or else as it last was."""
         store = self.store
         literal = 2 * boolean
         meaning = store.meaning[literal]
         slot = literal | 1 if meaning == PLAIN else meaning >> KIND_BITS
-        if not self.has_preference[slot]:
+        if self.deepest.is_followed and (self.deepest.has(literal) or self.deepest.has(literal ^ 1)):
+            wanted = self.deepest.has(literal)
+        elif not self.has_preference[slot]:
             wanted = store.truth[literal] == OPEN_WAS_TRUE
         elif meaning & KIND_MASK == AT_LEAST:
             wanted = self.preference[slot] >= store.threshold[literal]

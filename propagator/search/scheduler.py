@@ -64,8 +64,8 @@ class Entry:
         Gives the work that the complete search loses by the haste.
         """
         fruitless = float(self.work - self.fruitful)
-        patience = patience if self.solutions else max(patience, 1.0)
-        earned = LEAST_WAIT_RATIO + patience * min(MOST_WAIT_RATIO, fruitless / float(self.fruitful + UNJUDGED_WORK))
+        most = MOST_WAIT_RATIO * (patience if self.solutions else max(patience, 1.0))
+        earned = min(most, LEAST_WAIT_RATIO + fruitless / float(self.fruitful + UNJUDGED_WORK))
         usual = float(spent) * search.wait_ratio(earned)
         wait = usual / (1.0 + haste * max(0.0, 1.0 + LEAST_WAIT_RATIO - earned))
         self.due = max(self.due, now - TURN) + 1 + int(wait)

@@ -31,6 +31,23 @@ def test_two_orders_of_a_pair_conflict_whatever_the_horizon():
     assert run.problem.run.lowered.engine.is_false(run.problem.run.lowered.context.literal(run.variables[after.index]))
 
 
+def test_the_two_orders_of_a_pair_share_a_literal_only_where_the_pair_must_differ():
+    for rng in (sweep := Sweep("both orders", 150, merged=20, apart=20)):
+        draft = Draft()
+        numbers = [draft.variable(range(3)) for _ in range(3)]
+        flags = [draft.variable([0, 1], is_bool=True) for _ in range(3)]
+        for flag, pair in zip(flags, (numbers[:2], numbers[1::-1], rng.choices(numbers, k=2)), strict=True):
+            step = rng.choice([1, -1])
+            draft.add("int_lin_le_reif", [1, -1][::step], pair[::step], rng.choice([-1] * 6 + [0, -2]), flag)
+        group = rng.sample(numbers, rng.choice([2, 3, 3]))
+        form = rng.choice(["", "", "", "_except_0", "_imp"])
+        draft.add("hallset_all_different" + form, group, *flags[2:] * (form == "_imp"))
+        rows, run = draft.brute_force(), Run(draft.text(), enumerating=True)
+        first, second = (run.problem.run.lowered.context.literal(run.variables[flag.index]) for flag in flags[:2])
+        sweep.met["merged" if first == second ^ 1 else "apart"] += 1
+        assert sorted(run.rows(len(rows) + 1)) == sorted(rows), draft.text()
+
+
 def test_either_or_keeps_exactly_the_solutions_whether_or_not_both_can_hold():
     for rng in (sweep := Sweep("either or", 200, merged=30, apart=30)):
         draft = Draft()

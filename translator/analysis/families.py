@@ -36,6 +36,7 @@ class Families:
         self.numbers: dict[tuple[int, ...], int] = {}
         self.listed: dict[tuple[int, ...], int] = {}
         self.derived: dict[tuple[object, ...], tuple[int, int]] = {}
+        self.masks: dict[tuple[int, tuple[int, ...], frozenset[int]], int] = {}
         self.expressed: set[Record] = set()  # those that the tables stand for
         for variable in model.variables:
             if variable not in definitions.of:
@@ -48,6 +49,28 @@ class Families:
             else:
                 for result in results:
                     self._list(result)
+
+    def outside(self, member: int, runs: list[int], avoided: frozenset[int] = frozenset()) -> int:
+        """Bits for the places at which a listed variable would leave the runs, or take one of those values."""
+        key = (self.table[member], tuple(runs), avoided)
+        self.clock.spend(100)
+        if key not in self.masks:
+            table = self.tables[self.table[member]]
+            self.clock.spend(16 * len(table))
+            gone = [at for at, value in enumerate(table) if value in avoided or not intsets.contains(runs, value)]
+            self.masks[key] = as_bits(gone)
+        return self.masks[key]
+
+    def places(self, gone: dict[int, int]) -> dict[int, list[int]]:
+        """For each of these roots, the places in its list that its bits leave. Equal lists are one."""
+        lists: dict[tuple[int, int], list[int]] = {}
+        places: dict[int, list[int]] = {}
+        for root, bits in gone.items():
+            count = len(self.tables[self.table[root]])
+            if (count, bits) not in lists:
+                lists[count, bits] = [at for at in range(count) if not bits >> at & 1]
+            places[root] = lists[count, bits]
+        return places
 
     def _number(self, table: list[int]) -> int:
         self.clock.spend(16 * len(table))

@@ -5,7 +5,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from translator import intsets
 from translator.analysis.ceilings import Ceiling, find_ceilings
 from translator.analysis.conflict_graph import ConflictGraph
 from translator.analysis.facts import Facts
@@ -46,25 +45,13 @@ class Structure:
         self.ordered: list[list[Variable]] = []
 
     def _places(self, left: Callable[[Variable], list[int]]) -> dict[int, list[int]]:
-        """For each listed root, the places in its list that are left. Equal lists are one."""
         families = self.families
         gone = dict(families.ruled_out)
-        known: dict[object, int] = {}
         for root, family in families.family.items():
             for member in family:
-                if member != root and member not in self.graph.vertex:
-                    continue
-                runs = left(self.model.variables[member])
-                avoided = self.graph.avoided.get(member, set())
-                key = (families.table[member], tuple(runs), frozenset(avoided))
-                self.clock.spend(100)
-                if key not in known:
-                    table = families.tables[families.table[member]]
-                    self.clock.spend(16 * len(table))
-                    known[key] = as_bits(
-                        [at for at, value in enumerate(table) if value in avoided or not intsets.contains(runs, value)]
-                    )
-                gone[root] |= known[key]
+                if member == root or member in self.graph.vertex:
+                    avoided = frozenset(self.graph.avoided.get(member, set()))
+                    gone[root] |= families.outside(member, left(self.model.variables[member]), avoided)
         for twins in self.twins:
             if twins.roots[0].index in gone:
                 common = 0
@@ -72,14 +59,7 @@ class Structure:
                     common |= gone[twin.index]
                 for twin in twins.roots:
                     gone[twin.index] = common
-        lists: dict[tuple[int, int], list[int]] = {}
-        places: dict[int, list[int]] = {}
-        for root, bits in gone.items():
-            count = len(families.tables[families.table[root]])
-            if (count, bits) not in lists:
-                lists[count, bits] = [at for at in range(count) if not bits >> at & 1]
-            places[root] = lists[count, bits]
-        return places
+        return families.places(gone)
 
     def _values(self) -> list[list[int]]:
         families = self.families

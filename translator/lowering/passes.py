@@ -70,7 +70,7 @@ def lower(context: Context, records: list[Record]) -> None:
     one_sided: set[Record] = set()
     for stage, staged in enumerate(stages):
         if stage == EQUIVALENCES:
-            one_sided = merge_disjunctions(context, stages[GENERAL])
+            one_sided = merge_disjunctions(context, stages[VALUES] + stages[GENERAL])
         for record in staged:
             context.line = record.line
             context.engine.spend(28)

@@ -143,7 +143,7 @@ class Patterns(BoundSearch):
         for number, members in enumerate(self.fixed):
             for member in members:
                 values[member] = self.first + number
-        found, plan = complete(self.second, self.bins, values, True), self.tree.plan
+        found, plan = complete(self.second, self.bins, values, descends=True), self.tree.plan
         if len(found) and plan.objective_value(found) >= self.tree.target.bound:
             self.solution = found
         self._end_dive()

@@ -57,7 +57,10 @@ def _measure(definitions: Definitions, site: Site, clock: Clock) -> tuple[Nodes,
         if families.root[index] == index and index not in defined:
             left[index] = intsets.intersection(site.values_left(model.variables[index]), [-MAX_VALUE, MAX_VALUE])
     spans = {index: (runs[0], runs[-1]) for index, runs in left.items() if runs}
-    nodes = Nodes(Blocks(families, _places(families, left)), defined, spans)
+    gone = dict(families.ruled_out)
+    for root in [root for root in gone if root in left]:
+        gone[root] |= families.outside(root, left[root])
+    nodes = Nodes(Blocks(families, families.places(gone)), defined, spans)
     rest = [record for record in model.constraints if record not in results and record not in families.expressed]
     for record in [*results, *rest]:
         clock.spend(64 + 32 * len(record.variables()))
@@ -67,21 +70,6 @@ def _measure(definitions: Definitions, site: Site, clock: Clock) -> tuple[Nodes,
             nodes.confine(nodes.outside(nodes.of_variable[index], runs), 0, 0)
     objective = 0 if model.goal == SATISFY else model.objective
     return nodes, nodes.weighted([-1 if model.goal == MAXIMIZE else 1], [objective], 0)
-
-
-def _places(families: Families, left: dict[int, list[int]]) -> dict[int, list[int]]:
-    """For each listed root, the places in its list that are left. Equal lists are one."""
-    known: dict[tuple[int, int, tuple[int, ...]], list[int]] = {}
-    places: dict[int, list[int]] = {}
-    for root, gone in families.ruled_out.items():
-        table = families.tables[families.table[root]]
-        runs = left.get(root, [table[0], table[-1]])
-        key = (families.table[root], gone, tuple(runs))
-        if key not in known:
-            families.clock.spend(16 * len(table))
-            known[key] = [at for at, value in enumerate(table) if not gone >> at & 1 and intsets.contains(runs, value)]
-        places[root] = known[key]
-    return places
 
 
 def _rows(nodes: Nodes, roots: list[int]) -> list[Row]:

@@ -129,11 +129,10 @@ class ListSearch(Search):
         tree, project = self.tree, schedule.serial.project
         values = {view: int(schedule.starts[task]) for task, view in enumerate(project.views) if project.lengths[task]}
         tree.decisions.prefer(best)
-        self.solution = vec[i64]()
-        for descends in (True, False):
-            if not len(self.solution) and tree.assume_goal(self.reached + 1):
-                self.solution = complete(tree, vec[i64](list(values)), vec[i64](list(values.values())), descends)
-        tree.retract()
+        views, starts = vec[i64](list(values)), vec[i64](list(values.values()))
+        self.solution = complete(tree, views, starts, self.reached + 1, descends=True)
+        if not len(self.solution):
+            self.solution = complete(tree, views, starts, self.reached + 1)
         self.misses = i64(0) if len(self.solution) else self.misses + 1
         if self.misses:
             self.population = Population(tree.random)

@@ -10,7 +10,6 @@ from propagator.literals import NARROW
 from propagator.parameters import (
     BRIEF_FAILURES,
     EVEN_REACH,
-    LEAST_WAIT_RATIO,
     LNS_FAILURES,
     LNS_LONGEST_DRIFT,
     LNS_MAX_DESCENT,
@@ -60,8 +59,8 @@ class NeighbourhoodSearch(Search):
         return self.tree.engine.work
 
     def wait_ratio(self, earned: float) -> float:
-        """It grows stale half as fast as the others, since it has many ways to try."""
-        return yielding(0.5 * (earned + LEAST_WAIT_RATIO), self.plan)
+        """Once it is stale it waits half as long as the others, since it has many ways to try."""
+        return yielding(min(earned, 0.5 * earned + 0.5), self.plan)
 
     def reach(self) -> float:
         return self.open_share

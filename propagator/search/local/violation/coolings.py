@@ -6,6 +6,7 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from propagator.literals import LIMIT
 from propagator.parameters import (
     COLD_OF_SMALL_RISE,
     HOT_OF_RISE,
@@ -125,11 +126,7 @@ class ViolationSearch(Search):
     def _propose(self) -> bool:
         tree, walk = self.tree, self.walk
         before = tree.engine.work
-        if walk.has_cost and not tree.assume_goal(-walk.best_cost):
-            tree.retract()
-            self.solution = vec[i64]()
-        else:
-            self.solution = complete(tree, self.items, walk.best.values)
+        self.solution = complete(tree, self.items, walk.best.values, -walk.best_cost if walk.has_cost else i64(-LIMIT))
         self.clock.spend(tree.engine.work - before)
         if len(self.solution) and (self.known == ANY or -tree.plan.objective_value(self.solution) < self.known):
             return True

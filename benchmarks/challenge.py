@@ -1,9 +1,11 @@
 """MiniZinc Challenge problems, scored against CP-SAT's published results and, if given, native Chuffed.
 
     python benchmarks/challenge.py MZN_CHALLENGE RESULTS.csv --journal FILE [--ranks 2 4] [--chuffed CHUFFED.msc]
+    python benchmarks/challenge.py MZN_CHALLENGE --years 2012 2013 --against BUILD.msc --journal FILE
 
 MZN_CHALLENGE is a checkout of MiniZinc/mzn-challenge. RESULTS.csv has `year,problem,instance,goal,best,state,
 cpsat_result,cpsat_objective`. A rank picks among a problem's instances by file size. Flattening is not timed.
+--years takes problems for which there are no such results, to race against another build.
 A proof beats no proof, and then the better objective wins; a share is the wins and half the ties.
 Runs already in the journal are not repeated. Hallset runs with --check, and the exit status is 1 if it fails that or
 contradicts a published result.
@@ -51,10 +53,20 @@ def cases(folder, results, ranks):
         yield from (found[rank - 1][2:] for rank in ranks if rank <= len(found))
 
 
-def attempt(track, job, goal, flags):
+def unpublished_cases(folder, years, ranks):
+    for place in sorted(place for year in years for place in (folder / year).iterdir() if place.is_dir()):
+        models = sorted(place.glob("*.mzn"))
+        instances = [path for path in place.rglob("*") if path.suffix in (".dzn", ".json")] or models
+        instances.sort(key=lambda path: (path.stat().st_size, path.name))
+        for path in (instances[rank - 1] for rank in ranks if rank <= len(instances)):
+            entry = {"year": place.parent.name, "problem": place.name, "instance": path.stem, "state": "", "best": ""}
+            yield entry, [path] if path in models else [models[0], path]
+
+
+def attempt(track, job, flags):
     """The state and objective, in the words of the published results."""
     try:
-        run = track.run(job, *flags)
+        run, goal = track.run(job, *flags), track.goal(job)
     except (HallsetError, FileNotFoundError) as error:
         return {"state": "unflattened", "detail": str(error)[:200]}
     except subprocess.CalledProcessError as error:
@@ -63,7 +75,7 @@ def attempt(track, job, goal, flags):
     state = {"unsatisfiable": "unsat", "solved": "feasible", "optimal": "optimal"}.get(run.answer)
     state = state or ("none" if objective is None else "feasible")
     figures = {"seconds": round(run.seconds, 2), "megabytes": round(run.megabytes), "statistics": run.statistics}
-    return {"state": state, "objective": objective and int(objective), **figures}
+    return {"goal": goal, "state": state, "objective": objective and int(objective), **figures}
 
 
 def standing(goal, state, objective):
@@ -97,7 +109,9 @@ def verdict(goal, ours, theirs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("results", type=Path)
+    parser.add_argument("results", type=Path, nargs="?")
+    parser.add_argument("--years", nargs="+", default=[])
+    parser.add_argument("--against", help="the .msc file of another build of Hallset, as a rival")
     parser.add_argument("--journal", type=Path, required=True)
     parser.add_argument("--ranks", type=int, nargs="+", default=[2, 4])
     parser.add_argument("--only", default="", help="a regular expression over `year/problem`")
@@ -109,40 +123,45 @@ def main():
     )
     add_arguments(parser, 30)
     arguments = parser.parse_args()
+    if bool(arguments.results) == bool(arguments.years):
+        parser.error("give either the published results or --years")
     track = Track(arguments)
     arguments.journal.touch()
     done = dict(json.loads(line) for line in arguments.journal.read_text().splitlines())
     flags = [] if arguments.own_search else ["-f"]
 
-    def result(name, entry, files, solver, *more):
-        key = " ".join([name, Path(solver).stem, f"{arguments.seconds:g}", *flags, *more[1:]])
+    def result(name, files, solver, *more):
+        key = " ".join([name, solver, f"{arguments.seconds:g}", *flags, *more[1:]])
         if key not in done:
-            done[key] = attempt(track, Job(files[0], tuple(files[1:]), solver), entry["goal"], [*flags, *more])
+            done[key] = attempt(track, Job(files[0], tuple(files[1:]), solver), [*flags, *more])
             with arguments.journal.open("a") as journal:
                 print(json.dumps([key, done[key]]), file=journal)
         return done[key]
 
     tallies, wrong = defaultdict(Counter), []
-    header("Instance", "Hallset", "Best published", "Against CP-SAT")
-    for entry, files in cases(arguments.folder, arguments.results, arguments.ranks):
+    header("Instance", "Hallset", "Best published", "Against each rival")
+    listed = cases(arguments.folder, arguments.results, arguments.ranks) if arguments.results else []
+    for entry, files in [*listed, *unpublished_cases(arguments.folder, arguments.years, arguments.ranks)]:
         name = "/".join(entry[field] for field in ("year", "problem", "instance"))
         if not re.search(arguments.only, name):
             continue
-        ours = result(name, entry, files, arguments.solver, "--check")
+        ours = result(name, files, arguments.solver, "--check")
+        rivals = {}
+        if arguments.results:
+            rivals["CP-SAT"] = {"state": entry["cpsat_result"], "objective": int(entry["cpsat_objective"] or 0)}
+        for rival, solver in (("Chuffed", arguments.chuffed), ("the other build", arguments.against)):
+            if solver:
+                rivals[rival] = result(name, files, solver)
+        for technique in arguments.without:
+            rivals[f"--without {technique}"] = result(name, files, arguments.solver, "--check", "--without", technique)
+        entry.setdefault("goal", next((run["goal"] for run in [ours, *rivals.values()] if "goal" in run), "satisfy"))
         if contradicts(entry, ours):
             wrong.append(f"{name}: {ours}")
-        rivals = {"CP-SAT": {"state": entry["cpsat_result"], "objective": int(entry["cpsat_objective"] or 0)}}
-        if arguments.chuffed:
-            rivals["Chuffed"] = result(name, entry, files, arguments.chuffed)
-        for technique in arguments.without:
-            rivals[f"--without {technique}"] = result(
-                name, entry, files, arguments.solver, "--check", "--without", technique
-            )
         verdicts = {rival: verdict(entry["goal"], ours, theirs) for rival, theirs in rivals.items()}
         for rival, outcome in verdicts.items():
             tallies[rival][outcome] += 1
         shown = f"{ours['state']} {'' if ours.get('objective') is None else ours['objective']}"
-        row(name, shown, f"{entry['state']} {entry['best']}", verdicts["CP-SAT"])
+        row(name, shown, f"{entry['state']} {entry['best']}", "; ".join(verdicts.values()))
     for rival, tally in tallies.items():
         share = (tally["won"] + tally["tied"] / 2) / tally.total()
         print(f"Against {rival}: share {share:.0%} of {tally.total()} runs;", dict(sorted(tally.items())))

@@ -60,12 +60,16 @@ class Track:
                 shutil.copy(session.flatzinc, path)
         return path
 
+    def goal(self, job):
+        found = re.search(r"(minimize|maximize)\s+\S+\s*;\s*$", self.flatten(job).read_text()[-200:])
+        return found[1] if found else "satisfy"
+
     def run(self, job, *flags, repeats=1):
         """The quickest of some runs. GNU time gives the peak memory, which a child of this process would inflate."""
         path = self.flatten(job)
         limit = str(round(1000 * self.seconds))
         command = ["time", "-f", "%M", *_executable(job.solver), "-s", "-t", limit, *flags, path]
-        optimises = re.search(r"(min|max)imize\s+\S+\s*;\s*$", path.read_text()[-200:])
+        optimises = self.goal(job) != "satisfy"
         runs = []
         while len(runs) < repeats and all(run.answer for run in runs):
             started = time.perf_counter()

@@ -247,7 +247,7 @@ class Tree:
         self.restart_at = self.failures + self.restarts.next_allowance()
         self.target.leap >>= 2
         is_seeking = self.plan.is_free and not self.is_assuming and self.target.bound == -LIMIT
-        self.chooser.deepest.is_followed = is_seeking
+        self.chooser.deepest.is_followed = is_seeking and self.restart_count // DEEPEST_RUNS % 2 == 0
         if self.restart_count % DEEPEST_RUNS == 0:
             self.chooser.deepest.end = 0
         self.restart()

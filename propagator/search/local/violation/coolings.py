@@ -11,6 +11,7 @@ from propagator.parameters import (
     COLD_OF_SMALL_RISE,
     HOT_OF_RISE,
     MOST_DOUBLINGS,
+    NEAR_PATIENCE,
     NEAR_RISES,
     NEAR_SHARE,
     NEAR_WAIT,
@@ -56,7 +57,8 @@ class ViolationSearch(Search):
 
     def wait_ratio(self, earned: float) -> float:
         ratio = yielding(earned, self.tree.plan)
-        ratio = min(ratio, NEAR_WAIT * self.tree.plan.wait_ratio) if self.is_near and self.ties < 2 else ratio
+        if self.is_near and self.ties < 2:
+            ratio = min(ratio, max(NEAR_WAIT, NEAR_PATIENCE * earned) * self.tree.plan.wait_ratio)
         return ratio * float(1 << min(self.rejections, MOST_DOUBLINGS))
 
     def statistics(self) -> dict[str, int]:

@@ -7,7 +7,7 @@ Reasons are pointwise (Schutt, Feydy, Stuckey and Wallace 2011).
 
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from propagator.base import COSTLY, Propagator
@@ -40,6 +40,9 @@ class Cumulative(Propagator):
         self.times = filled(2 * count + 1, 0)
         self.heights = filled(2 * count + 1, 0)
         self.steps: i64 = 0
+        self.running = vec[vec[i64]]([vec[i64]() for _ in range(2 * count + 1)])  # by step
+        self.listed_in = filled(2 * count + 1, 0)  # the run for which that holds
+        self.runs: i64 = 0
         self.points = filled(MAX_STEPS, 0)
 
     def post(self, engine: Engine) -> None:
@@ -52,6 +55,7 @@ class Cumulative(Propagator):
 
     def propagate(self, store: Store) -> bool:
         store.spend(8 * self.count)
+        self.runs += 1
         peak = self._build_profile(store)
         if not self.steps:
             return True
@@ -238,14 +242,26 @@ class Cumulative(Propagator):
         store.because_high(self.capacity, room + self.need[task])
         return start
 
+    def _running(self, store: Store, step: i64) -> vec[i64]:
+        """The tasks whose compulsory parts cover it. One full step often pushes many tasks, so they are kept."""
+        if self.listed_in[step] != self.runs:
+            store.spend(self.count)
+            time, tasks = self.times[step], vec[i64]()
+            for task in range(self.count):
+                if self.part_start[task] <= time and time < self.part_end[task]:
+                    tasks = append(tasks, task)
+            self.running[step], self.listed_in[step] = tasks, self.runs
+        store.spend(len(self.running[step]))
+        return self.running[step]
+
     def _because_use(self, store: Store, begin: i64, end: i64, height: i64, skipped: i64) -> None:
         """Premises that tasks use at least `height` all through [begin, end)."""
         if not store.explaining:
             return
-        store.spend(self.count)
-        spare = self.heights[self._step_at(begin)] - height
-        for task in range(self.count):
-            if self.part_start[task] <= begin and end <= self.part_end[task] and task != skipped:
+        step = self._step_at(begin)
+        spare = self.heights[step] - height
+        for task in self._running(store, step):
+            if end <= self.part_end[task] and task != skipped:
                 if self.need[task] <= spare:
                     spare -= self.need[task]
                     continue

@@ -66,16 +66,16 @@ def unpublished_cases(folder, years, ranks):
 def attempt(track, job, flags):
     """The state and objective, in the words of the published results."""
     try:
-        run, goal = track.run(job, *flags), track.goal(job)
+        run = track.run(job, *flags)
     except (HallsetError, FileNotFoundError) as error:
         return {"state": "unflattened", "detail": str(error)[:200]}
     except subprocess.CalledProcessError as error:
         return {"state": "error", "detail": error.stderr[-300:]}
-    objective = run.statistics.get("objective") if goal != "satisfy" and run.has_solution else None
+    objective = run.statistics.get("objective") if run.goal != "satisfy" and run.has_solution else None
     state = {"unsatisfiable": "unsat", "solved": "feasible", "optimal": "optimal"}.get(run.answer)
     state = state or ("none" if objective is None else "feasible")
     figures = {"seconds": round(run.seconds, 2), "megabytes": round(run.megabytes), "statistics": run.statistics}
-    return {"goal": goal, "state": state, "objective": objective and int(objective), **figures}
+    return {"goal": run.goal, "state": state, "objective": objective and int(objective), **figures}
 
 
 def standing(goal, state, objective):

@@ -23,6 +23,7 @@ class Run:
     answer: str | None  # "unsatisfiable", "solved" or "optimal"; None if the time ran out
     statistics: dict
     has_solution: bool
+    goal: str  # "satisfy", "minimize" or "maximize"
 
     def __getitem__(self, name):
         return float(self.statistics.get(name, "nan"))
@@ -60,16 +61,13 @@ class Track:
                 shutil.copy(session.flatzinc, path)
         return path
 
-    def goal(self, job):
-        found = re.search(r"(minimize|maximize)\s+\S+\s*;\s*$", self.flatten(job).read_text()[-200:])
-        return found[1] if found else "satisfy"
-
     def run(self, job, *flags, repeats=1):
         """The quickest of some runs. GNU time gives the peak memory, which a child of this process would inflate."""
         path = self.flatten(job)
         limit = str(round(1000 * self.seconds))
         command = ["time", "-f", "%M", *_executable(job.solver), "-s", "-t", limit, *flags, path]
-        optimises = self.goal(job) != "satisfy"
+        optimises = re.search(r"(minimize|maximize)\s+\S+\s*;\s*$", path.read_text()[-200:])
+        goal = optimises[1] if optimises else "satisfy"
         runs = []
         while len(runs) < repeats and all(run.answer for run in runs):
             started = time.perf_counter()
@@ -77,9 +75,8 @@ class Track:
             seconds = time.perf_counter() - started
             statistics = dict(re.findall(r"%%%mzn-stat: (\w+)=(\S+)", done.stdout))
             megabytes = int(done.stderr.split()[-1]) / 1024
-            runs.append(
-                Run(seconds, megabytes, _answer(done.stdout, optimises), statistics, "----------" in done.stdout)
-            )
+            answer = _answer(done.stdout, optimises)
+            runs.append(Run(seconds, megabytes, answer, statistics, "----------" in done.stdout, goal))
         return min(runs, key=lambda run: run.seconds)
 
 

@@ -1,5 +1,5 @@
-"""The longest stretch of a branch that met no conflict, which search heads back to (target phases; Biere and Fleury
-2020). Saved phases alone would lose it to the next few conflicts.
+"""The longest stretch of a branch that met no conflict, which search heads back to (target phases).
+Saved phases alone would lose it to the next few conflicts.
 """
 
 from typing import final

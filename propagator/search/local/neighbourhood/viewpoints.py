@@ -124,7 +124,7 @@ class Sparse(Viewpoint):
     def note(self) -> None:
         super().note()
         lead: i64 = 0
-        for value in self.values:  # Boyer and Moore's vote
+        for value in self.values:  # a majority vote, in one pass
             self.usual = self.usual if lead else value
             lead += 1 if value == self.usual else -1
         count: i64 = 0
@@ -177,8 +177,9 @@ def is_ordinal(tree: Tree, item: i64) -> bool:
 
 @final
 class Ordered(Viewpoint):
-    """Those that some literals compare keep only their order, and so can all shift together (Godard, Laborie and
-    Nuijten 2005). `compared` lists the members that each literal speaks of.
+    """Those that some literals compare keep only their order, and so can all shift together.
+
+    `compared` lists the members that each literal speaks of.
     """
 
     def __init__(
